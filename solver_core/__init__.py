@@ -1,0 +1,1 @@
+"""Plan how to keep UAVs over fixed sites."""

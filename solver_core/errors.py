@@ -1,0 +1,25 @@
+"""Failures that a user can mend. Each message is complete, and is shown as it is."""
+
+
+class PerSurvError(Exception):
+    """Base of every expected failure."""
+
+
+class InputError(PerSurvError):
+    """A file, value or option is wrong or past a limit (exit status 2)."""
+
+
+class NoPlanError(PerSurvError):
+    """There is no plan to give (exit status 1).
+
+    `proved` tells "none exists" from "none was found in time". `sites` names the sites at fault, if any are.
+    """
+
+    def __init__(self, message: str, proved: bool = True, sites: tuple[str, ...] = ()) -> None:
+        super().__init__(message)
+        self.proved = proved
+        self.sites = sites
+
+
+class BrokenPlanError(PerSurvError):
+    """A plan failed its replay, so it is neither shown nor written (exit status 1)."""

@@ -1,0 +1,1 @@
+"""Places, zones and wind, which all end in a table of legs."""

@@ -1,0 +1,45 @@
+"""What a caller asks of a solve, and what it hears back meanwhile."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from solver_core.errors import InputError
+from solver_core.plan import TIMINGS, Design, Plan, Timing
+
+DEFAULT_TIME_LIMIT_S = 10.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """`vehicles` is what the user owns: all UAVs for hands-off (by type if there are several), otherwise FCS."""
+
+    timing: Timing = "free"
+    time_limit_s: float = DEFAULT_TIME_LIMIT_S
+    seed: int = 0
+    workers: int | None = None
+    vehicles: int | Mapping[str, int] | None = None
+    drop_sites: bool = False
+
+    def __post_init__(self) -> None:
+        if self.timing not in TIMINGS:
+            raise InputError(f'The timing "{self.timing}" is unknown; use free or fixed.')
+        if not (math.isfinite(self.time_limit_s) and self.time_limit_s >= 0):
+            raise InputError("The time limit must be a number of seconds, 0 or more.")
+        if self.workers is not None and self.workers < 1:
+            raise InputError("The number of workers must be 1 or more.")
+        counts = self.vehicles.values() if isinstance(self.vehicles, Mapping) else [self.vehicles or 0]
+        if any(count < 0 for count in counts):
+            raise InputError("The number of vehicles cannot be negative.")
+        if self.drop_sites and self.vehicles is None:
+            raise InputError("Sites are only dropped for want of vehicles; say how many vehicles you have.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    """`plan` is the best so far for this design, already checked; None until there is one."""
+
+    design: Design
+    stage: str
+    elapsed_s: float
+    plan: Plan | None

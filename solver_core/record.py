@@ -1,0 +1,17 @@
+"""The base of every stored type."""
+
+from typing import Any, Self
+
+from pydantic import BaseModel, ConfigDict
+
+
+class Record(BaseModel):
+    """A frozen value that is valid for as long as it exists."""
+
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, validate_by_name=True, serialize_by_alias=True
+    )
+
+    def replace(self, **changes: Any) -> Self:
+        """A copy with some fields changed. Raises `pydantic.ValidationError` if it would not be valid."""
+        return type(self)(**{name: getattr(self, name) for name in self.model_fields_set} | changes)

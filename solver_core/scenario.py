@@ -1,0 +1,211 @@
+"""The scenario file: what is to be watched, and with what."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, AwareDatetime, BeforeValidator, Field, StrictBool, model_validator
+
+from solver_core import limits
+from solver_core.record import Record
+from solver_core.seconds import seconds_down, seconds_up
+
+BASE = "base"
+
+
+def _printable(name: str) -> str:
+    if not name.strip():
+        raise ValueError("a name cannot be blank")
+    if any(unicodedata.category(letter) in ("Cc", "Cs") or letter in "\ufffe\uffff" for letter in name):
+        raise ValueError("a name cannot hold line breaks, tabs or other control characters")
+    return name
+
+
+def _not_true_or_false(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("write a number here, not true or false")
+    return value
+
+
+_NUMBER = BeforeValidator(_not_true_or_false)
+Name = Annotated[str, Field(max_length=limits.MAX_NAME_LENGTH), AfterValidator(_printable)]
+Minutes = Annotated[float, Field(ge=0, le=limits.MAX_MINUTES), _NUMBER]
+PositiveMinutes = Annotated[float, Field(gt=0, le=limits.MAX_MINUTES), _NUMBER]
+Speed = Annotated[float, Field(ge=limits.MIN_SPEED_KT, le=limits.MAX_SPEED_KT), _NUMBER]
+Coordinate = Annotated[float, Field(ge=-limits.MAX_COORDINATE_NM, le=limits.MAX_COORDINATE_NM), _NUMBER]
+UavCount = Annotated[int, Field(ge=0, le=limits.MAX_UAVS_AT_SITE), _NUMBER]
+Windows = Annotated[tuple[tuple[Minutes, Minutes], ...], Field(min_length=1, max_length=limits.MAX_WINDOWS_AT_SITE)]
+
+
+class Place(Record):
+    """Either `x` and `y` (NM east and north) or `lat` and `lon` (WGS 84 degrees)."""
+
+    x: Coordinate | None = None
+    y: Coordinate | None = None
+    lat: Annotated[float, Field(ge=-90, le=90), _NUMBER] | None = None
+    lon: Annotated[float, Field(ge=-180, le=180), _NUMBER] | None = None
+
+    @model_validator(mode="after")
+    def _one_whole_pair(self) -> Self:
+        given = [key for key in ("x", "y", "lat", "lon") if getattr(self, key) is not None]
+        if given not in (["x", "y"], ["lat", "lon"]):
+            raise ValueError(f"a place needs x and y, or lat and lon, but has {' and '.join(given) or 'neither'}")
+        return self
+
+    @property
+    def is_geographic(self) -> bool:
+        return self.lat is not None
+
+    @property
+    def east_north(self) -> tuple[float, float]:
+        """(x, y) or (lon, lat)."""
+        east, north = (self.lon, self.lat) if self.is_geographic else (self.x, self.y)
+        assert east is not None
+        assert north is not None
+        return east, north
+
+
+class Site(Place):
+    """A place to keep watched."""
+
+    name: Name
+    initial_endurance_min: Minutes | None = None
+    needs: dict[str, UavCount] | None = None
+    windows_min: Windows | None = None
+    priority: Annotated[float, Field(gt=0, le=limits.MAX_PRIORITY), _NUMBER] = 1
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.name.strip().casefold() == BASE:
+            raise ValueError(f'the name "{self.name}" is kept for the base; give the site another')
+        if self.needs is not None and not any(self.needs.values()):
+            raise ValueError(f'"{self.name}" needs no UAV; ask for at least one, or delete the site')
+        for opens, closes in self.windows_min or ():
+            if seconds_up(closes) <= seconds_down(opens) or closes <= opens:
+                raise ValueError(f"the window from {opens:g} to {closes:g} min must close after it opens")
+        if self.initial_endurance_min is not None and self.windows_min and min(self.windows_min)[0] > 0:
+            raise ValueError(
+                f'"{self.name}" has an initial endurance but no window that opens at 0; add one, or drop the endurance'
+            )
+        return self
+
+
+class UavType(Record):
+    """One model of aircraft."""
+
+    name: Name
+    endurance_min: PositiveMinutes
+    speed_kt: Speed
+    recharge_min: Minutes
+    reserve_min: Minutes
+    overlap_min: Minutes = 0
+    battery_charge_min: PositiveMinutes | None = None
+
+
+class Fcs(Record):
+    """The flying charging station."""
+
+    speed_kt: Speed
+    service_min: PositiveMinutes
+    capacity: Annotated[int, Field(ge=1, le=limits.MAX_CAPACITY), _NUMBER]
+    refill_min: Minutes
+    keep_return_margin: StrictBool = True
+
+
+class Zone(Record):
+    """An area that no vehicle enters."""
+
+    name: Name
+    polygon: Annotated[tuple[Place, ...], Field(min_length=3, max_length=limits.MAX_ZONE_CORNERS)]
+    margin_nm: Annotated[float, Field(ge=0, le=limits.MAX_COORDINATE_NM), _NUMBER] = 0
+
+
+class Wind(Record):
+    """Steady and the same everywhere."""
+
+    from_deg: Annotated[float, Field(ge=0, le=360), _NUMBER]
+    speed_kt: Annotated[float, Field(ge=0, le=limits.MAX_SPEED_KT), _NUMBER]
+
+
+class Scenario(Record):
+    """A whole mission. One with no sites can be edited and stored, but not solved."""
+
+    format: Literal["persurv-scenario"] = "persurv-scenario"
+    version: Literal[1] = 1
+    name: Name = "Untitled"
+    notes: Annotated[str, Field(max_length=10_000)] | None = None
+    horizon_min: PositiveMinutes
+    start: AwareDatetime | None = None
+    whole_legs: StrictBool = False
+    base: Place
+    uav_types: Annotated[tuple[UavType, ...], Field(min_length=1, max_length=limits.MAX_UAV_TYPES)]
+    fcs: Fcs
+    sites: Annotated[tuple[Site, ...], Field(max_length=limits.MAX_SITES)]
+    zones: Annotated[tuple[Zone, ...], Field(max_length=limits.MAX_ZONES)] = ()
+    wind: Wind | None = None
+    background_map: str | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        _refuse_twins("sites", (site.name for site in self.sites))
+        _refuse_twins("UAV types", (uav.name for uav in self.uav_types))
+        corners = sum(len(zone.polygon) for zone in self.zones)
+        if corners > limits.MAX_ZONE_CORNERS:
+            raise ValueError(f"the zones have {corners} corners; simplify them to {limits.MAX_ZONE_CORNERS} or fewer")
+        for site in self.sites:
+            self._same_kind_as_base(f'site "{site.name}"', [site])
+            self._known_types(site)
+            for opens, _ in site.windows_min or ():
+                if opens >= self.horizon_min:
+                    raise ValueError(
+                        f'a window of "{site.name}" opens at {opens:g} min, when the mission is over; '
+                        "move it, or lengthen the horizon"
+                    )
+        for zone in self.zones:
+            self._same_kind_as_base(f'zone "{zone.name}"', zone.polygon)
+        return self
+
+    def _same_kind_as_base(self, owner: str, places: Iterable[Place]) -> None:
+        if any(place.is_geographic != self.is_geographic for place in places):
+            kind = "lat and lon" if self.is_geographic else "x and y"
+            raise ValueError(f"the base has {kind}, so {owner} must too")
+
+    def _known_types(self, site: Site) -> None:
+        known = [uav.name for uav in self.uav_types]
+        for name in site.needs or ():
+            if name not in known:
+                raise ValueError(f'"{site.name}" needs "{name}", which is no UAV type; use one of {", ".join(known)}')
+
+    @property
+    def is_geographic(self) -> bool:
+        return self.base.is_geographic
+
+    @property
+    def places(self) -> dict[str, Place]:
+        """The base, then the sites, by name."""
+        return {BASE: self.base} | {site.name: site for site in self.sites}
+
+    def needs_of(self, site: Site) -> dict[str, int]:
+        """The UAVs that a site wants at once, by type."""
+        if site.needs is None:
+            return {self.uav_types[0].name: 1}
+        return {uav.name: site.needs[uav.name] for uav in self.uav_types if site.needs.get(uav.name)}
+
+    def watch_spans_s(self, site: Site) -> list[tuple[int, int]]:
+        """When a site is watched, in whole seconds: in order, cut at the horizon, and joined where they meet."""
+        horizon = seconds_up(self.horizon_min)
+        spans: list[tuple[int, int]] = []
+        for opens_min, closes_min in sorted(site.windows_min or [(0, self.horizon_min)]):
+            opens, closes = seconds_down(opens_min), min(seconds_up(closes_min), horizon)
+            if spans and opens <= spans[-1][1]:
+                spans[-1] = (spans[-1][0], max(closes, spans[-1][1]))
+            else:
+                spans.append((opens, closes))
+        return spans
+
+
+def _refuse_twins(what: str, names: Iterable[str]) -> None:
+    for name, count in Counter(names).items():
+        if count > 1:
+            raise ValueError(f'{count} {what} are named "{name}"; give each its own name')
