@@ -1,0 +1,102 @@
+"""How stored values are shown: units, clock times and coordinates. Nothing here changes a scenario."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from typing import Literal
+
+from solver_core.scenario import Place
+
+METRES_PER_NM = 1852.0
+METRES_PER_MILE = 1609.344
+
+
+@dataclass(frozen=True)
+class Units:
+    title: str
+    distance: str
+    speed: str
+    per_nm: float
+    per_kt: float
+    decimals: int  # enough to place a site within about a metre
+
+
+UNITS = {
+    "nautical": Units("NM and knots", "NM", "kt", 1.0, 1.0, 3),
+    "metric": Units("km and km/h", "km", "km/h", METRES_PER_NM / 1000, METRES_PER_NM / 1000, 3),
+    "metres": Units("m and m/s", "m", "m/s", METRES_PER_NM, METRES_PER_NM / 3600, 0),
+    "statute": Units("miles and mph", "mi", "mph", METRES_PER_NM / METRES_PER_MILE, METRES_PER_NM / METRES_PER_MILE, 3),
+}
+
+TimeMode = Literal["elapsed", "local", "utc"]
+TIME_MODES: dict[TimeMode, str] = {"elapsed": "Elapsed time", "local": "Local clock time", "utc": "UTC clock time"}
+
+
+def plain_number(value: float, decimals: int = 3) -> str:
+    """With no exponent, no grouping and no trailing zeros, so that it can be typed back."""
+    text = f"{value:.{decimals}f}"
+    text = text.rstrip("0").rstrip(".") if "." in text else text
+    return "0" if text == "-0" else text
+
+
+@dataclass(frozen=True, kw_only=True)
+class Display:
+    """`start` is the scenario's; without one, times are elapsed whatever the mode."""
+
+    units: Units = UNITS["nautical"]
+    time_mode: TimeMode = "local"
+    notation: str | None = None  # one of `ground.notation.NOTATIONS`; None for the first
+    start: datetime | None = None
+
+    def distance(self, nm: float) -> str:
+        value = nm * self.units.per_nm
+        decimals = 0 if abs(value) >= 100 else 1 if abs(value) >= 10 else 2
+        return f"{plain_number(value, min(decimals, self.units.decimals))} {self.units.distance}"
+
+    def speed(self, kt: float) -> str:
+        return f"{plain_number(kt * self.units.per_kt, 1)} {self.units.speed}"
+
+    def place(self, place: Place) -> str:
+        if place.is_geographic:
+            from solver_core.ground.notation import NOTATIONS, format_place
+
+            return format_place(place, self.notation or next(iter(NOTATIONS)))
+        east, north = (plain_number(nm * self.units.per_nm, self.units.decimals) for nm in place.east_north)
+        return f"{east}, {north} {self.units.distance}"
+
+    @property
+    def shows_clock(self) -> bool:
+        return self.start is not None and self.time_mode != "elapsed"
+
+    def moment(self, time_s: float) -> datetime | None:
+        """The clock time of a mission second, or None if times are elapsed."""
+        if self.start is None or self.time_mode == "elapsed":
+            return None
+        try:
+            # Adding in UTC, then converting, is what gets clock changes right.
+            instant = self.start.astimezone(UTC) + timedelta(seconds=round(time_s))
+            return instant if self.time_mode == "utc" else instant.astimezone()
+        except (OverflowError, OSError, ValueError):  # a year that this system's clock cannot convert
+            return None
+
+    def time(self, time_s: float, *, seconds: bool = False) -> str:
+        """Elapsed "6:42" or "−0:19"; or "06:42", with the day once it is not the first: "Tue 06:42"."""
+        moment, first = self.moment(time_s), self.moment(0)
+        if moment is None or first is None:
+            return _elapsed(round(time_s), seconds)
+        days = abs((moment.date() - first.date()).days)
+        day = "" if days == 0 else "%a " if days < 7 else "%d %b "
+        text = moment.strftime(day + ("%H:%M:%S" if seconds else "%H:%M"))
+        if self.time_mode == "utc":
+            return text + "Z"
+        # After the clocks change, one reading can mean two moments.
+        return text if moment.utcoffset() == first.utcoffset() else f"{text} (UTC{moment.isoformat()[19:]})"
+
+    @property
+    def time_title(self) -> str:
+        return TIME_MODES[self.time_mode if self.shows_clock else "elapsed"]
+
+
+def _elapsed(time_s: int, seconds: bool) -> str:
+    minutes, rest = divmod(abs(time_s if seconds else time_s // 60 * 60), 60)
+    text = f"{'−' if time_s < 0 else ''}{minutes // 60}:{minutes % 60:02}"
+    return f"{text}:{rest:02}" if seconds else text

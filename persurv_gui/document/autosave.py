@@ -1,0 +1,100 @@
+"""Unsaved edits, kept on disk until they are saved or knowingly discarded."""
+
+import logging
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+from uuid import uuid4
+
+from PySide6.QtCore import QLockFile, QObject, QTimer
+
+from persurv_gui.document.document import Document
+from persurv_gui.storage import home
+from solver_core.errors import PerSurvError
+from solver_core.formats.files import write_atomically
+from solver_core.record import Record
+from solver_core.scenario import Scenario
+
+AUTOSAVE_MS = 2000
+log = logging.getLogger(__name__)
+
+
+class Draft(Record):
+    scenario: Scenario
+    path: str | None
+    saved_at: datetime
+
+
+class Slot:
+    """One window's autosave file. Its lock names a live process, which is how others know to leave it alone."""
+
+    def __init__(self, file: Path) -> None:
+        self.file = file
+        self._lock = QLockFile(str(file.with_suffix(".lock")))
+        self._lock.setStaleLockTime(0)
+
+    def claim(self) -> bool:
+        return self._lock.isLocked() or self._lock.tryLock(0)
+
+    def release(self) -> None:
+        self._lock.unlock()
+
+    def discard(self) -> None:
+        with suppress(OSError):
+            self.file.unlink(missing_ok=True)
+        self.release()
+
+
+class Autosave(QObject):
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self._slot = Slot(home() / "autosave" / f"{uuid4().hex}.json")
+        self._timer = QTimer(self, interval=AUTOSAVE_MS, singleShot=True)
+        self._timer.timeout.connect(self.save_now)
+        document.scenario_changed.connect(self._schedule)
+        document.undo_stack.cleanChanged.connect(self._follow_saves)
+
+    def _schedule(self) -> None:
+        if not self._timer.isActive():  # never postponed, or steady editing would go unsaved
+            self._timer.start()
+
+    def _follow_saves(self, clean: bool) -> None:
+        if clean:
+            self.discard()
+        else:
+            self._schedule()
+
+    def save_now(self) -> bool:
+        """Whether the scenario is now safe on disk."""
+        document = self._document
+        if not document.modified:
+            return True
+        path = str(document.path) if document.path else None
+        draft = Draft(scenario=document.scenario, path=path, saved_at=datetime.now().astimezone())
+        try:
+            self._slot.file.parent.mkdir(parents=True, exist_ok=True)
+            self._slot.claim()
+            write_atomically(self._slot.file, draft.model_dump_json().encode())
+        except (OSError, ValueError, PerSurvError) as error:
+            document.message.emit(f"Autosave failed, so save your work yourself. {error}")
+            return False
+        return True
+
+    def discard(self) -> None:
+        self._timer.stop()
+        self._slot.discard()
+
+
+def abandoned_drafts() -> list[tuple[Slot, Draft]]:
+    """Drafts whose windows are gone, newest first. Each slot is claimed: discard or release it."""
+    found = []
+    for file in (home() / "autosave").glob("*.json"):
+        slot = Slot(file)
+        if slot.claim():
+            try:
+                found.append((slot, Draft.model_validate_json(file.read_bytes())))
+            except (OSError, ValueError):
+                log.warning("The autosave %s cannot be read, and is left where it is.", file)
+                slot.release()
+    return sorted(found, key=lambda pair: pair[1].saved_at, reverse=True)

@@ -1,0 +1,145 @@
+"""Edits, as functions from one scenario to the next. Each raises InputError if the result would not be valid."""
+
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from functools import wraps
+from itertools import count
+from typing import Any, ParamSpec, TypeVar
+
+from pydantic import ValidationError
+
+from persurv_gui.document.item import BASE_ITEM, Item
+from solver_core import limits
+from solver_core.errors import InputError
+from solver_core.scenario import Fcs, Place, Scenario, Site, UavType, Zone
+
+_Arguments = ParamSpec("_Arguments")
+_Value = TypeVar("_Value")
+
+
+def explained(edit: Callable[_Arguments, _Value]) -> Callable[_Arguments, _Value]:
+    """Turn a failed validation into a reason that fits beside a field."""
+
+    @wraps(edit)
+    def checked(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Value:
+        try:
+            return edit(*arguments, **keywords)
+        except ValidationError as error:
+            reason = error.errors()[0]["msg"].removeprefix("Value error, ")
+            reason = re.sub(r"^(Input|String|Tuple) should", "This must", reason).replace(" after validation", "")
+            raise InputError(f"{reason[0].upper()}{reason[1:]}.") from None
+
+    return checked
+
+
+def blank_scenario() -> Scenario:
+    """No sites yet, and a typical quadcopter to be corrected."""
+    return Scenario(
+        horizon_min=480,
+        base=Place(x=0, y=0),
+        uav_types=(UavType(name="Quad", endurance_min=40, speed_kt=30, recharge_min=5, reserve_min=5),),
+        fcs=Fcs(speed_kt=25, service_min=3, capacity=4, refill_min=10),
+        sites=(),
+    )
+
+
+def unused_name(wanted: str, taken: Collection[str]) -> str:
+    """`wanted` if it is free; otherwise "Ford 2" for "Ford", and the next free number for "Site 3"."""
+    if wanted not in taken:
+        return wanted
+    numbered = re.fullmatch(r"(.*?)(\d{1,9})", wanted)
+    stem, first = (numbered[1], int(numbered[2]) + 1) if numbered else (f"{wanted} ", 2)
+    stem = stem[: limits.MAX_NAME_LENGTH - 10]
+    return next(name for number in count(first) if (name := f"{stem}{number}") not in taken)
+
+
+@explained
+def change(scenario: Scenario, **changes: Any) -> Scenario:
+    return scenario.replace(**changes)
+
+
+@explained
+def add_sites(scenario: Scenario, places: Iterable[Place]) -> Scenario:
+    """The new sites come last, as "Site 1", "Site 2" and so on."""
+    taken = {site.name for site in scenario.sites}
+    names = (name for number in count(len(taken) + 1) if (name := f"Site {number}") not in taken)
+    added = [Site(name=name, **_coordinates(place)) for place, name in zip(places, names, strict=False)]
+    if len(taken) + len(added) > limits.MAX_SITES:
+        raise InputError(f"A scenario holds at most {limits.MAX_SITES} sites.")
+    return scenario.replace(sites=(*scenario.sites, *added))
+
+
+@explained
+def change_site(scenario: Scenario, site_name: str, /, **changes: Any) -> Scenario:
+    return scenario.replace(
+        sites=tuple(site.replace(**changes) if site.name == site_name else site for site in scenario.sites)
+    )
+
+
+def set_windows(scenario: Scenario, site_name: str, windows_min: Sequence[tuple[float, float]] | None) -> Scenario:
+    """No windows means the whole horizon."""
+    return change_site(scenario, site_name, windows_min=tuple(sorted(windows_min)) if windows_min else None)
+
+
+@explained
+def move(scenario: Scenario, places: Mapping[Item, Place]) -> Scenario:
+    """Put sites and the base at new places."""
+    sites = tuple(
+        site.replace(**_coordinates(place)) if (place := places.get(Item("site", site.name))) else site
+        for site in scenario.sites
+    )
+    return scenario.replace(base=Place(**_coordinates(places.get(BASE_ITEM, scenario.base))), sites=sites)
+
+
+def rename(scenario: Scenario, item: Item, name: str) -> Scenario:
+    name = name.strip()
+    if item.kind == "site":
+        return change_site(scenario, item.name, name=name)
+    if item.kind != "zone":
+        raise InputError("Only sites and zones can be renamed.")
+    if name != item.name and any(zone.name == name for zone in scenario.zones):
+        raise InputError(f'Another zone is named "{name}"; give each its own name.')
+    return change_zone(scenario, item.name, name=name)
+
+
+def delete(scenario: Scenario, items: Collection[Item]) -> Scenario:
+    """Remove sites and zones. The base stays."""
+    return scenario.replace(
+        sites=tuple(site for site in scenario.sites if Item("site", site.name) not in items),
+        zones=tuple(zone for zone in scenario.zones if Item("zone", zone.name) not in items),
+    )
+
+
+@explained
+def duplicate(scenario: Scenario, items: Collection[Item], shift: Callable[[Place], Place]) -> Scenario:
+    """Copy sites and zones to where `shift` puts them. The copies come last."""
+    sites, zones = list(scenario.sites), list(scenario.zones)
+    for site in scenario.sites:
+        if Item("site", site.name) in items:
+            name = unused_name(site.name, {each.name for each in sites})
+            sites.append(site.replace(name=name, **_coordinates(shift(site))))
+    for zone in scenario.zones:
+        if Item("zone", zone.name) in items:
+            name = unused_name(zone.name, {each.name for each in zones})
+            zones.append(zone.replace(name=name, polygon=tuple(map(shift, zone.polygon))))
+    return scenario.replace(sites=tuple(sites), zones=tuple(zones))
+
+
+@explained
+def add_zone(scenario: Scenario, polygon: Iterable[Place]) -> Scenario:
+    """The new zone comes last."""
+    name = unused_name(f"Zone {len(scenario.zones) + 1}", {zone.name for zone in scenario.zones})
+    return scenario.replace(zones=(*scenario.zones, Zone(name=name, polygon=tuple(polygon))))
+
+
+@explained
+def change_zone(scenario: Scenario, zone: str | int, /, **changes: Any) -> Scenario:
+    """`zone` is a position in the list, or a name; a file may give several zones one name, and that means the first."""
+    zones = list(scenario.zones)
+    index = zone if isinstance(zone, int) else [each.name for each in zones].index(zone)
+    zones[index] = zones[index].replace(**changes)
+    return scenario.replace(zones=tuple(zones))
+
+
+def _coordinates(place: Place) -> dict[str, Any]:
+    return {"lat": place.lat, "lon": place.lon} if place.is_geographic else {"x": place.x, "y": place.y}

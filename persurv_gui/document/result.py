@@ -1,0 +1,49 @@
+"""What is known about one design."""
+
+from dataclasses import dataclass, replace
+
+from solver_core.check.report import Replay
+from solver_core.options import Options
+from solver_core.plan import Design, Plan
+from solver_core.scenario import Scenario
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A checked plan with its replay, or the reason why there is none.
+
+    `scenario` and `options` are the question that was asked. `impossible` means that no plan exists, as opposed to
+    none having been found. `provisional` marks a quick first plan, and `stale` an answer to an earlier question.
+    """
+
+    design: Design
+    scenario: Scenario
+    options: Options
+    plan: Plan | None = None
+    replay: Replay | None = None
+    error: str | None = None
+    impossible: bool = False
+    provisional: bool = False
+    stale: bool = False
+
+    def judged_against(self, scenario: Scenario, options: Options) -> "Result":
+        """Marked stale, or fresh again, for the question now being asked."""
+        if not (same_question(self.options, options) and same_mission(self.scenario, scenario)):
+            return self if self.stale else replace(self, stale=True)
+        if self.scenario is scenario and not self.stale:
+            return self
+        plan = self.plan and self.plan.model_copy(update={"scenario": scenario})
+        return replace(self, scenario=scenario, plan=plan, stale=False)
+
+
+_NO_BEARING_ON_PLANS = {"name", "notes", "start", "background_map"}
+
+
+def same_mission(one: Scenario, other: Scenario) -> bool:
+    """Whether a plan for one is a plan for the other."""
+    fields = Scenario.model_fields.keys() - _NO_BEARING_ON_PLANS
+    return one is other or all(getattr(one, name) == getattr(other, name) for name in fields)
+
+
+def same_question(one: Options, other: Options) -> bool:
+    return (one.timing, one.vehicles, one.drop_sites) == (other.timing, other.vehicles, other.drop_sites)

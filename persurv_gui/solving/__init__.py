@@ -1,0 +1,1 @@
+"""Solving in child processes, so that the window never waits for a solver and outlives one that crashes."""
