@@ -5,9 +5,10 @@ import os
 
 from persurv_gui.startup.libraries import explain_missing, missing_libraries
 from persurv_gui.startup.screens import PLATFORM_VARIABLE, family, reachable_platforms
+from solver_core.errors import InputError
 
 
-class QtUnavailableError(Exception):
+class QtUnavailableError(InputError):
     """The message names the cause and, where there is one, the remedy."""
 
 
@@ -15,7 +16,7 @@ def prepare_screen() -> None:
     """Point Qt at the first display that it has the libraries for."""
     platforms = reachable_platforms()
     if not platforms:
-        raise QtUnavailableError("There is no display, so the window cannot open.")
+        raise QtUnavailableError("There is no display for the window, so the designs are compared here instead.")
     # If none has them, X11 comes last and is the one to mend: Wayland desktops serve it too.
     _prepare(next((name for name in platforms if not missing_libraries(family(name))), platforms[-1]))
 
