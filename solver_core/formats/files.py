@@ -1,0 +1,120 @@
+"""Whole files in and out, with failures worded for the user."""
+
+import codecs
+import errno
+import os
+import secrets
+import shutil
+import stat
+from contextlib import suppress
+from pathlib import Path
+
+from solver_core import limits
+from solver_core.errors import InputError
+
+_REMEDIES = {
+    errno.ENOSPC: "Free some space, or choose another disk.",
+    errno.EACCES: "Close any program that has it open, or choose another name or folder.",
+    errno.ENAMETOOLONG: "Choose a shorter name.",
+}
+# The UTF-32 marks come first, as one of them begins with a UTF-16 mark.
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+
+
+def read_bytes(path: Path) -> bytes:
+    """The content of a file that is neither empty nor past the size limit."""
+    try:
+        if path.is_dir():
+            raise InputError(f"{path} is a folder. Choose a file inside it.")
+        with path.open("rb") as file:
+            data = file.read(limits.MAX_FILE_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError(f"{path} does not exist. Check the name and the folder.") from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path} cannot be read: {_cause(error)}. Check the name and your permissions.") from None
+    if len(data) > limits.MAX_FILE_BYTES:
+        raise InputError(
+            f"{path} is larger than the limit of {limits.MAX_FILE_BYTES >> 20} MB. Save only the part that you need."
+        )
+    if not data:
+        raise InputError(f"{path} is empty. Save or copy it again.")
+    return data
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """Whatever happens, the file is afterwards either as it was or wholly new."""
+    check_writable(path)
+    try:
+        if _is_stream(path):
+            path.write_bytes(data)
+        else:
+            _replace(Path(os.path.realpath(path)), data)  # a link keeps pointing at the file
+    except OSError as error:
+        remedy = _REMEDIES.get(error.errno or 0, "Choose another name or folder.")
+        raise InputError(f"{path} cannot be written: {_cause(error)}. {remedy}") from None
+
+
+def check_writable(path: Path) -> None:
+    """Refuse an output that is bound to fail, before any work is spent on it."""
+    try:
+        if path.is_dir():
+            raise InputError(f"{path} is a folder. Give the name of a file to write.")
+        if not path.parent.is_dir():
+            raise InputError(f"{path} cannot be written: there is no folder {path.parent}. Make it, or choose another.")
+        if path.exists() and not os.access(path, os.W_OK):
+            raise InputError(f"{path} cannot be written: it is read-only. Choose another name.")
+        if not _is_stream(path) and not os.access(Path(os.path.realpath(path)).parent, os.W_OK):
+            raise InputError(f"{path} cannot be written: its folder is read-only. Choose another folder.")
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path} cannot be written: {_cause(error)}. Choose another name or folder.") from None
+
+
+def decode(data: bytes, source: str, declared: str | None = None) -> tuple[str, bool]:
+    """The text, and whether its encoding had to be guessed. `declared` is the one that the text itself names."""
+    marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), _unmarked_utf16(data))
+    for encoding in [marked] if marked else filter(None, ["utf-8", declared, "cp1252"]):
+        with suppress(UnicodeError, LookupError):
+            # Old programs end a file with Ctrl-Z, and joining files can double the mark.
+            text = data.decode(encoding).lstrip("\ufeff").rstrip("\x1a\x00")
+            if "\x00" not in text:
+                return text, encoding not in (marked, "utf-8", declared)
+    raise InputError(f"{source} is not text in an encoding that can be read. Save it again as UTF-8.")
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    """Digits and punctuation leave a zero in every other byte."""
+    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
+    if max(even, odd) * 4 < min(len(data), 2000):
+        return None
+    return "utf-16-be" if even > odd else "utf-16-le"
+
+
+def _is_stream(path: Path) -> bool:
+    """A pipe or a device is written to; replacing it with a file would destroy it."""
+    return path.exists() and not stat.S_ISREG(path.stat().st_mode)
+
+
+def _replace(path: Path, data: bytes) -> None:
+    temporary = path.with_name(f".persurv-{secrets.token_hex(6)}.tmp")
+    try:
+        with temporary.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        with suppress(OSError):  # there may be no old file, and memory cards have no permissions
+            shutil.copymode(path, temporary)
+        temporary.replace(path)
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
+
+
+def _cause(error: Exception) -> str:
+    text = getattr(error, "strerror", None) or str(error)
+    return text[:1].lower() + text[1:]
