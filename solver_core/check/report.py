@@ -1,7 +1,10 @@
 """What a replay finds."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Mapping
 from dataclasses import dataclass
+
+from solver_core.clock import elapsed
 
 
 @dataclass(frozen=True)
@@ -15,12 +18,41 @@ class Violation:
     time_s: int | None = None
 
 
+class Findings(list[Violation]):
+    """The violations so far."""
+
+    def add(
+        self, rule: str, text: str, vehicle: str | None = None, place: str | None = None, time_s: int | None = None
+    ) -> None:
+        """`text` is a sentence with no time and no full stop."""
+        message = f"{text}." if time_s is None else f"At {elapsed(time_s)}, {text}."
+        self.append(Violation(rule, message, vehicle, place, time_s))
+
+
 @dataclass(frozen=True)
 class Curve:
     """Straight lines between points in time order; two points at one time make a step."""
 
     times_s: tuple[int, ...]
     values: tuple[float, ...]
+
+    def at(self, time_s: float) -> float:
+        """The value then, after any step. The curve is level beyond its ends."""
+        return self._on_line_to(bisect_right(self.times_s, time_s), time_s)
+
+    def before(self, time_s: float) -> float:
+        """The value then, before any step."""
+        return self._on_line_to(bisect_left(self.times_s, time_s), time_s)
+
+    def _on_line_to(self, point: int, time_s: float) -> float:
+        if point in (0, len(self.times_s)):
+            return self.values[-1 if point else 0]
+        (start, end), (first, last) = self.times_s[point - 1 : point + 1], self.values[point - 1 : point + 1]
+        return first + (last - first) * (time_s - start) / (end - start)
+
+    @classmethod
+    def through(cls, points: list[tuple[int, int]]) -> "Curve":
+        return cls(*zip(*points, strict=True))
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,76 @@
+"""What a plan says of itself agrees with what it does."""
+
+from collections import Counter, defaultdict
+from itertools import accumulate
+
+from solver_core.check.report import Findings
+from solver_core.check.terms import Terms, type_name
+from solver_core.plan import Plan
+
+DISTANCE_TOLERANCE_NM = 0.01
+
+
+def check_claims(plan: Plan, flown_nm: float | None, terms: Terms, found: Findings) -> None:
+    """`flown_nm` is None if some vehicle could not be replayed."""
+    fleet = len(plan.uavs) - _most_needed_at_once(terms) if terms.hands_off else len(plan.stations)
+    if plan.fleet != fleet:
+        what = "spare UAVs" if terms.hands_off else "FCS"
+        found.add("fleet", f"The plan claims {plan.fleet} {what}, but has {fleet}")
+    if flown_nm is not None and abs(plan.distance_nm - flown_nm) > DISTANCE_TOLERANCE_NM:
+        found.add("distance", f"The plan claims {plan.distance_nm:.2f} NM, but flies {flown_nm:.2f} NM")
+    _check_bounds(plan, found)
+    _check_dropped_sites(plan, terms, found)
+    _check_vehicle_limit(plan, terms, found)
+
+
+def _most_needed_at_once(terms: Terms) -> int:
+    changes: dict[str, Counter[int]] = defaultdict(Counter)
+    for demand in terms.demands():
+        for opens, closes in demand.windows:
+            changes[demand.aircraft.name][opens] += demand.uavs
+            changes[demand.aircraft.name][closes] -= demand.uavs
+    return sum(max(accumulate(change[time_s] for time_s in sorted(change))) for change in changes.values())
+
+
+def _check_bounds(plan: Plan, found: Findings) -> None:
+    gap_nm = plan.distance_nm - plan.distance_bound_nm
+    distances = f"{plan.distance_bound_nm:.2f} NM against {plan.distance_nm:.2f} NM flown"
+    if plan.fleet_bound > plan.fleet:
+        found.add("bound", f"The plan claims that no fleet is below {plan.fleet_bound}, but its own is {plan.fleet}")
+    if gap_nm < -DISTANCE_TOLERANCE_NM:
+        found.add("bound", f"The plan's lower bound is above its own distance: {distances}")
+    if plan.status != "optimal":
+        return
+    if plan.vehicle_limit is None and plan.fleet_bound < plan.fleet:
+        found.add(
+            "status", f"The plan claims to be optimal, but its fleet of {plan.fleet} has a bound of {plan.fleet_bound}"
+        )
+    if gap_nm > DISTANCE_TOLERANCE_NM:
+        found.add("status", f"The plan claims to be optimal, but its distance bound is {distances}")
+
+
+def _check_dropped_sites(plan: Plan, terms: Terms, found: Findings) -> None:
+    if plan.dropped_sites and plan.vehicle_limit is None:
+        found.add("dropped", "The plan drops sites, but has no vehicle limit to excuse that")
+    for site, count in Counter(plan.dropped_sites).items():
+        if site not in terms.needs:
+            found.add("dropped", f'The plan drops "{site}", which is no site', None, site)
+        elif count > 1:
+            found.add("dropped", f"The plan drops {site} {count} times", None, site)
+
+
+def _check_vehicle_limit(plan: Plan, terms: Terms, found: Findings) -> None:
+    limit = plan.vehicle_limit
+    if limit is None:
+        return
+    if isinstance(limit, int):
+        uses = [("UAVs", len(plan.uavs), limit) if terms.hands_off else ("FCS", len(plan.stations), limit)]
+    elif terms.hands_off and limit.keys() <= terms.aircraft.keys():
+        counts = Counter(type_name(plan.scenario, uav) for uav in plan.uavs)
+        uses = [(name, counts[name], most) for name, most in limit.items()]
+    else:
+        found.add("limit", f"The plan limits {', '.join(limit)}, but only a hands-off plan's UAV types can be limited")
+        return
+    for what, used, most in uses:
+        if used > most:
+            found.add("limit", f"The plan uses {used} {what}, but is limited to {most}")

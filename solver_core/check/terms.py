@@ -1,0 +1,97 @@
+"""The scenario's side of the rules, in whole seconds."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from solver_core.ground.legs import measure_legs
+from solver_core.plan import Plan, Vehicle
+from solver_core.scenario import BASE, Scenario, UavType
+from solver_core.seconds import seconds_down, seconds_up
+
+
+class Aircraft(NamedTuple):
+    """A UAV type."""
+
+    name: str
+    speed_kt: float
+    full_s: int
+    reserve_s: int
+    recharge_s: int
+    overlap_s: int
+
+    @classmethod
+    def of(cls, uav: UavType) -> "Aircraft":
+        durations = map(seconds_up, (uav.reserve_min, uav.recharge_min, uav.overlap_min))
+        return cls(uav.name, uav.speed_kt, seconds_down(uav.endurance_min), *durations)
+
+
+class Demand(NamedTuple):
+    """What one site asks of one UAV type."""
+
+    site: str
+    aircraft: Aircraft
+    uavs: int
+    windows: list[tuple[int, int]]
+
+
+def type_name(scenario: Scenario, uav: Vehicle) -> str:
+    """A plan may leave a UAV's type out where there is only one."""
+    return scenario.uav_types[0].name if uav.type is None and len(scenario.uav_types) == 1 else uav.type or ""
+
+
+class Terms:
+    """What a plan is held to. Raises `NoPlanError` if the scenario has legs that cannot be flown."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.scenario = scenario = plan.scenario
+        self.design = plan.design
+        self.hands_off = plan.design == "hands-off"
+        self.horizon_s = seconds_up(scenario.horizon_min)
+        self.service_s = seconds_up(scenario.fcs.service_min)
+        self.refill_s = seconds_up(scenario.fcs.refill_min)
+        self.aircraft = {uav.name: Aircraft.of(uav) for uav in scenario.uav_types}
+        self.dropped = frozenset(plan.dropped_sites)
+        self.needs = {site.name: scenario.needs_of(site) for site in scenario.sites}
+        self.windows = {site.name: scenario.watch_spans_s(site) for site in scenario.sites}
+        self.initial_s = {
+            site.name: seconds_down(site.initial_endurance_min)
+            for site in scenario.sites
+            if site.initial_endurance_min is not None
+        }
+        self.legs = measure_legs(scenario)
+        flying = {name for needs in self.needs.values() for name in needs} | {uav.type for uav in plan.uavs}
+        speeds = {aircraft.speed_kt for name, aircraft in self.aircraft.items() if name in flying}
+        speeds |= {scenario.fcs.speed_kt} if plan.stations else set()
+        self._seconds = {speed: self.legs.seconds(speed) for speed in speeds}
+
+    def demands(self) -> Iterator[Demand]:
+        """Of the sites that the plan keeps."""
+        for site, needs in self.needs.items():
+            if site not in self.dropped:
+                for name, uavs in needs.items():
+                    yield Demand(site, self.aircraft[name], uavs, self.windows[site])
+
+    def aircraft_of(self, uav: Vehicle) -> Aircraft:
+        return self.aircraft[type_name(self.scenario, uav)]
+
+    def flight_s(self, speed_kt: float, origin: str, to: str) -> int:
+        return int(self._seconds[speed_kt].item(self.legs.index[origin], self.legs.index[to]))
+
+    def out_s(self, aircraft: Aircraft, site: str) -> int:
+        return self.flight_s(aircraft.speed_kt, BASE, site)
+
+    def home_s(self, aircraft: Aircraft, site: str) -> int:
+        return self.flight_s(aircraft.speed_kt, site, BASE)
+
+    def floor_s(self, aircraft: Aircraft, site: str) -> int:
+        """The least battery that a UAV may have over this site."""
+        keeps_margin = self.hands_off or self.scenario.fcs.keep_return_margin
+        return aircraft.reserve_s + (self.home_s(aircraft, site) if keeps_margin else 0)
+
+    def starts_on_station(self, site: str, opens_s: int) -> bool:
+        return opens_s == 0 and site in self.initial_s
+
+    def battery_on_opening_s(self, aircraft: Aircraft, site: str, opens_s: int) -> int:
+        if self.starts_on_station(site, opens_s):
+            return self.initial_s[site]
+        return aircraft.full_s - self.out_s(aircraft, site)

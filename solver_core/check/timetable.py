@@ -1,0 +1,87 @@
+"""A plan that claims fixed timing keeps to the paper's timetable."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from solver_core.check.cover import window_held
+from solver_core.check.report import Findings
+from solver_core.check.services import Service
+from solver_core.check.sorties import Sortie
+from solver_core.check.terms import Demand, Terms
+
+# A site at the edge of range can have millions of entries; after this many are missing, the point is made.
+_MOST_MISSING = 20
+
+
+def check_hand_offs(demand: Demand, sorties: list[Sortie], terms: Terms, found: Findings) -> None:
+    site, aircraft = demand.site, demand.aircraft
+    due = chain.from_iterable(_arrivals(demand, window, terms) for window in demand.windows)
+    arrivals = [(sortie.watches[0][0] if sortie.watches else sortie.arrives_s, sortie) for sortie in sorties]
+    flown = [(time_s, sortie.uav.name) for time_s, sortie in arrivals if sortie.out]
+    missing, extra = _differences(due, demand.uavs, flown)
+    for time_s in missing:
+        text = f"the fixed timetable has a fresh {aircraft.name} take over at {site}, and the plan does not"
+        found.add("timetable", text, None, site, time_s)
+    for time_s, name in extra:
+        found.add("timetable", f"{name} takes over at {site}, off the fixed timetable", name, site, time_s)
+
+
+def _arrivals(demand: Demand, window: tuple[int, int], terms: Terms) -> Iterator[int]:
+    site, aircraft, (opens, closes) = demand.site, demand.aircraft, window
+    if not terms.starts_on_station(site, opens):
+        yield opens
+    first = opens + terms.battery_on_opening_s(aircraft, site, opens) - terms.floor_s(aircraft, site)
+    yield from range(first - aircraft.overlap_s, closes, max(1, _period_s(demand, terms) - aircraft.overlap_s))
+
+
+def check_services(demand: Demand, sortie: Sortie, services: list[Service], terms: Terms, found: Findings) -> None:
+    window = window_held(demand, sortie)
+    if window is None:
+        return
+    name, site = sortie.uav.name, demand.site
+    given = [(service.start_s, service.station) for service in services]
+    missing, extra = _differences(_service_starts(demand, window, terms), 1, given)
+    for time_s in missing:
+        text = f"the fixed timetable has a service of {name} over {site}, and the plan does not"
+        found.add("timetable", text, name, site, time_s)
+    for time_s, station in extra:
+        text = f"{station} services {name} over {site}, off the fixed timetable"
+        found.add("timetable", text, station, site, time_s)
+
+
+def _service_starts(demand: Demand, window: tuple[int, int], terms: Terms) -> Iterator[int]:
+    site, aircraft, (opens, closes) = demand.site, demand.aircraft, window
+    floor, period = terms.floor_s(aircraft, site), max(1, _period_s(demand, terms))
+    first = opens + terms.battery_on_opening_s(aircraft, site, opens) - floor
+    if closes >= terms.horizon_s:
+        yield from range(first, closes, period)
+        return
+    # This UAV has to land, so its last service must leave it the flight home even where its floor does not.
+    unkept_margin = aircraft.reserve_s + terms.home_s(aircraft, site) - floor
+    latest = closes - terms.service_s
+    for start in range(first, closes + unkept_margin, period):
+        if start <= latest:
+            yield start
+            continue
+        if start == first or start - period + terms.service_s <= latest:
+            yield latest
+        return
+
+
+def _period_s(demand: Demand, terms: Terms) -> int:
+    site, aircraft = demand.site, demand.aircraft
+    return aircraft.full_s - aircraft.reserve_s - terms.out_s(aircraft, site) - terms.home_s(aircraft, site)
+
+
+def _differences(due: Iterable[int], each: int, done: list[tuple[int, str]]) -> tuple[list[int], list[tuple[int, str]]]:
+    """The times that are due but not done, and what is done but not due."""
+    surplus = Counter(time_s for time_s, _ in done)
+    missing = []
+    for time_s in due:
+        surplus[time_s] -= each
+        if surplus[time_s] < 0:
+            missing.append(time_s)
+            if len(missing) == _MOST_MISSING:
+                return missing, []
+    return missing, [(time_s, name) for time_s, name in done if surplus[time_s] > 0]
