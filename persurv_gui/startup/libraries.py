@@ -5,7 +5,7 @@ import os
 import shlex
 import shutil
 import sys
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 
@@ -63,10 +63,10 @@ def needed_libraries(platform: str) -> tuple[Library, ...]:
 
 def missing_libraries(platform: str) -> list[Library]:
     """Qt loads the same libraries a moment later, so trying them here costs a healthy start nothing."""
-    return [library for library in needed_libraries(platform) if not _loads(library.file)]
+    return [library for library in needed_libraries(platform) if not loads(library.file)]
 
 
-def _loads(file: str) -> bool:
+def loads(file: str) -> bool:
     try:
         ctypes.CDLL(file)
     except OSError:
@@ -78,20 +78,25 @@ def is_root() -> bool:
     return sys.platform != "win32" and os.geteuid() == 0
 
 
-def install_command(libraries: Iterable[Library]) -> str | None:
+def install_command(libraries: Collection[Library]) -> str | None:
     """A shell command for this system's package manager, or None if it is not one that we know."""
-    sudo = "" if is_root() else "sudo "
     if shutil.which("apt-get"):
-        command, packages = f"apt-get update && {sudo}apt-get install -y", {library.apt for library in libraries}
-    elif shutil.which("dnf"):
-        command, packages = "dnf install -y", {library.dnf for library in libraries}
-    elif shutil.which("pacman"):
-        command, packages = "pacman -S --needed --noconfirm", {library.pacman for library in libraries}
-    elif shutil.which("zypper"):
-        command, packages = "zypper install -y", {f"{library.file}()(64bit)" for library in libraries}
-    else:
-        return None
-    return f"{sudo}{command} {shlex.join(sorted(packages))}"
+        return apt_command(library.apt for library in libraries)
+    if shutil.which("dnf"):
+        return _as_root("dnf install -y", (library.dnf for library in libraries))
+    if shutil.which("pacman"):
+        return _as_root("pacman -S --needed --noconfirm", (library.pacman for library in libraries))
+    if shutil.which("zypper"):
+        return _as_root("zypper install -y", (f"{library.file}()(64bit)" for library in libraries))
+    return None
+
+
+def apt_command(packages: Iterable[str]) -> str:
+    return f"{_as_root('apt-get update', ())} && {_as_root('apt-get install -y --no-install-recommends', packages)}"
+
+
+def _as_root(command: str, packages: Iterable[str]) -> str:
+    return " ".join([command if is_root() else f"sudo {command}", *map(shlex.quote, sorted(set(packages)))])
 
 
 def explain_missing(libraries: list[Library]) -> str:
