@@ -1,0 +1,1 @@
+"""For those who build PerSurv. None of this is installed with it."""

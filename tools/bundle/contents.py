@@ -1,0 +1,83 @@
+"""What goes into the executable's folder, and what is left out to keep it small."""
+
+import subprocess
+import sys
+from importlib.metadata import distribution
+from pathlib import Path, PurePath
+
+from persurv_gui.startup.libraries import explain_missing, missing_libraries
+from persurv_gui.startup.spares import SPARE_LIBRARIES, SPARES
+from solver_core.resource_files import RESOURCES
+
+# A row of PyInstaller's tables: the path in the bundle, the path here, and the kind of file.
+Entry = tuple[str, str, str]
+
+ROOT = RESOURCES.parent
+RESOURCE_FOLDER = "solver_core/resources"
+LINUX_FILES = Path(__file__).with_name("linux")
+FONTS = Path(str(distribution("matplotlib").locate_file("matplotlib/mpl-data/fonts/ttf")))
+
+# Compiled code imports these, where PyInstaller cannot see it.
+HIDDEN_MODULES = [
+    "ortools.util.python.sorted_interval_list",
+    "ortools.util.python.pybind_solve_interrupter",
+    "pybind11_abseil.status",
+]
+# Our dependencies import these only if they are there, or only for features that PerSurv does not use.
+UNUSED_MODULES = [
+    *("IPython", "cupy", "h5py", "hypothesis", "jinja2", "matplotlib", "mypy", "numba", "pyarrow", "scipy"),
+    *("_pytest", "pytest", "pygments", "rich", "tifffile", "pydantic.mypy"),
+    *("_distutils_hack", "distutils", "pkg_resources", "setuptools"),
+    "pandas",  # see hooks/without_pandas.py
+    *("ssl", "_ssl", "_hashlib"),  # OpenSSL: nothing uses the network, and Python has its own hashes
+    *("curses", "readline", "tkinter", "pydoc_data", "numpy.f2py", "numpy.distutils"),
+    *("PIL._avif", "PIL._imagingcms", "PIL._imagingft", "PIL._imagingtk", "PIL.AvifImagePlugin"),
+    *("PIL.ImageQt", "PIL.ImageTk"),
+    *("PySide6.QtDBus", "PySide6.QtNetwork", "PySide6.QtTest", "PySide6.QtUiTools", "pyqtgraph.opengl", "OpenGL"),
+]
+_UNUSED_DATA = ("*.qm", "*.pyi", "*.pyx", "*.pxd", "*.pxi", "*.h", "*.c", "py.typed")
+_QT_PLUGINS = {
+    *("qcocoa", "qoffscreen", "qwayland", "qwindows", "qxcb"),
+    *("adwaita", "bradient", "xdg-shell", "qxdgdesktopportal"),
+    *("composeplatforminputcontextplugin", "ibusplatforminputcontextplugin"),
+    *("qjpeg", "qsvg", "qsvgicon"),
+}
+
+
+def is_wanted_plugin(file: str) -> bool:
+    return PurePath(file).stem.removeprefix("lib") in _QT_PLUGINS
+
+
+def without_unused_data(entries: list[Entry]) -> list[Entry]:
+    return [entry for entry in entries if not any(PurePath(entry[0]).match(pattern) for pattern in _UNUSED_DATA)]
+
+
+def spares() -> list[Entry]:
+    """What `startup.spares` falls back on. PyInstaller leaves these libraries to the system."""
+    if sys.platform != "linux":
+        return []
+    from PyInstaller.depend.bindepend import resolve_library_path
+
+    # PyInstaller would only warn, and build an executable that cannot open a window.
+    if missing := missing_libraries("xcb"):
+        sys.exit(explain_missing(missing))
+    files = {name: resolve_library_path(name) for name in SPARE_LIBRARIES}
+    files |= {name: FONTS / name for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf")}
+    files["fonts.conf"] = LINUX_FILES / "fonts.conf"
+    folder = PurePath(RESOURCE_FOLDER, SPARES.relative_to(RESOURCES))
+    return [(str(folder / name), str(source), "DATA") for name, source in files.items()]
+
+
+def stripped(entries: list[Entry], scratch: Path) -> list[Entry]:
+    """Linux libraries hold their debugging symbols. Those of Windows and macOS have none to take out."""
+    if sys.platform != "linux":
+        return entries
+    return [(target, _strip(source, scratch / target), kind) for target, source, kind in entries]
+
+
+def _strip(library: str, copy: Path) -> str:
+    copy.parent.mkdir(parents=True, exist_ok=True)
+    # strip ruins some libraries that were patched to go into a wheel, such as OpenBLAS, so ldd must still load it.
+    commands = (["strip", "--strip-unneeded", "-o", str(copy), library], ["ldd", str(copy)])
+    works = all(subprocess.run(command, capture_output=True, check=False).returncode == 0 for command in commands)
+    return str(copy) if works else library
