@@ -31,6 +31,7 @@ def check(plan: Plan) -> Replay:
     readable = readable_vehicles(plan, terms, found)
     vehicles = with_implied(readable, plan, terms)
     flown_nm = _check_movements(vehicles, terms, found)
+    minimised_nm = flown_nm["uav" if terms.hands_off else "fcs"]
 
     uavs = [vehicle for vehicle in vehicles if vehicle.kind == "uav"]
     stations = [vehicle for vehicle in vehicles if vehicle.kind == "fcs"]
@@ -41,13 +42,14 @@ def check(plan: Plan) -> Replay:
     curves = {name: battery.replay(sorties[name], served) for name, battery in batteries.items()}
 
     _check_sites(plan, sorties, served, terms, found)
-    check_claims(plan, flown_nm if len(readable) == len(plan.vehicles) else None, terms, found)
+    check_claims(plan, minimised_nm if len(readable) == len(plan.vehicles) else None, terms, found)
     return Replay(
         violations=tuple(sorted(found, key=lambda broken: (broken.time_s is None, broken.time_s))),
         warnings=warnings_for(list(batteries.values()), terms),
         batteries={name: level for name, (level, _) in curves.items()},
         floors={name: floor for name, (_, floor) in curves.items()},
         charges=charges if plan.design == "limited" else {},
+        distance_nm=sum(flown_nm.values()),
     )
 
 
@@ -61,16 +63,14 @@ def require_valid(plan: Plan) -> Replay:
     raise BrokenPlanError(" ".join(["The plan fails its check.", *quoted, *([f"And {more} more."] if more else [])]))
 
 
-def _check_movements(vehicles: list[Vehicle], terms: Terms, found: Findings) -> float:
-    """Returns the distance that the design minimises."""
+def _check_movements(vehicles: list[Vehicle], terms: Terms, found: Findings) -> dict[str, float]:
+    """Returns the distance flown by each kind of vehicle."""
     check_start(vehicles, terms, found)
     flights = Flights(terms, found)
-    flown_nm = 0.0
+    flown_nm = {"uav": 0.0, "fcs": 0.0}
     for vehicle in vehicles:
         check_itinerary(vehicle, terms, found)
-        distance_nm = flights.check(vehicle)
-        if terms.hands_off or vehicle.kind == "fcs":
-            flown_nm += distance_nm
+        flown_nm[vehicle.kind] += flights.check(vehicle)
     return flown_nm
 
 

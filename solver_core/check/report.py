@@ -57,13 +57,17 @@ class Curve:
 
 @dataclass(frozen=True)
 class Replay:
-    """Curves are by vehicle name: seconds of flight for a UAV's battery and floor, charges left for a limited FCS."""
+    """Curves are by vehicle name: seconds of flight for a UAV's battery and floor, charges left for a limited FCS.
+
+    `distance_nm` is flown by all the vehicles together.
+    """
 
     violations: tuple[Violation, ...]
     warnings: tuple[str, ...]
     batteries: Mapping[str, Curve]
     floors: Mapping[str, Curve]
     charges: Mapping[str, Curve]
+    distance_nm: float = 0
 
     @property
     def valid(self) -> bool:

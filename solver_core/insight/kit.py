@@ -1,0 +1,60 @@
+"""What to bring."""
+
+from bisect import bisect_left
+from dataclasses import dataclass
+
+from solver_core.check.implied import spelled_out
+from solver_core.check.sorties import sorties_of
+from solver_core.check.terms import type_name
+from solver_core.insight.batteries import Batteries, plan_batteries
+from solver_core.insight.wording import counted, uav_counts
+from solver_core.plan import Plan
+from solver_core.scenario import BASE
+
+BUSY_SPELL_S = 600
+
+
+@dataclass(frozen=True)
+class Kit:
+    """`uavs` and `batteries` are by type; the second has only the types whose packs are swapped.
+
+    `busiest` is the most launches and landings in any ten minutes, first reached from `busiest_from_s`.
+    """
+
+    uavs: dict[str, int]
+    stations: int
+    batteries: dict[str, Batteries]
+    busiest: int
+    busiest_from_s: int
+
+    def lines(self) -> list[str]:
+        lines = [f"{counted(number, 'UAV')} of type {name}" for name, number in self.uavs.items()]
+        lines += [counted(self.stations, "FCS")] if self.stations else []
+        for name, batteries in self.batteries.items():
+            chargers = counted(batteries.chargers, "charger") if batteries.chargers else "no charger"
+            lines.append(f"{counted(batteries.packs, 'full pack')} and {chargers} for {name}")
+        movements = "launch or landing" if self.busiest == 1 else "launches and landings"
+        return lines + ([f"Crew for {self.busiest:,} {movements} in the busiest ten minutes"] if self.busiest else [])
+
+
+def kit_list(plan: Plan) -> Kit:
+    plan = spelled_out(plan)
+    uavs = uav_counts(plan)
+    swapped = [each for each in plan.scenario.uav_types if each.battery_charge_min and each.name in uavs]
+    batteries = {}
+    for each in swapped:
+        fleet = [uav for uav in plan.uavs if type_name(plan.scenario, uav) == each.name]
+        sorties = [sortie for uav in fleet for sortie in sorties_of(uav)]
+        batteries[each.name] = plan_batteries(each, sorties, f"{each.name} pack" if len(swapped) > 1 else "pack")
+    return Kit(uavs, len(plan.stations), batteries, *_busiest_spell(plan))
+
+
+def _busiest_spell(plan: Plan) -> tuple[int, int]:
+    times_s = sorted(
+        activity.start_s if activity.origin == BASE else activity.end_s
+        for vehicle in plan.vehicles
+        for activity in vehicle.activities
+        if BASE in (activity.origin, activity.to)
+    )
+    spells = ((bisect_left(times_s, start + BUSY_SPELL_S) - first, start) for first, start in enumerate(times_s))
+    return max(spells, key=lambda spell: spell[0], default=(0, 0))
