@@ -1,0 +1,1 @@
+"""Compare and What if: questions beyond the plan in hand, solved in the background."""

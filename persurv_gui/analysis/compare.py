@@ -1,0 +1,156 @@
+"""The Compare tab: the three designs side by side, fixed against free, and vehicles against distance."""
+
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QGridLayout
+
+from persurv_gui.analysis.alternatives import Alternatives
+from persurv_gui.analysis.compare_table import CompareTable
+from persurv_gui.analysis.page import AnalysisPage, sentence
+from persurv_gui.analysis.savings import saving_text
+from persurv_gui.analysis.series import Figure, Marker, Point
+from persurv_gui.document import Document, Result
+from persurv_gui.standing import NO_SITES
+from solver_core.insight.wording import DESIGN_TITLES, fleet_text
+from solver_core.plan import DESIGNS, TIMINGS
+
+SETTLE_MS = 300
+
+
+class ComparePage(AnalysisPage):
+    """Solves only while it is showing."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, "Vehicles against distance")
+        self.alternatives = Alternatives(document)
+        self.table = CompareTable(document)
+        self.status = sentence()
+        self.status.setFixedHeight(2 * self.status.fontMetrics().lineSpacing())
+        self._failure = ""
+        self._plotted: dict[Point, Result] = {}
+        layout = QGridLayout(self)
+        layout.setContentsMargins(6, 2, 6, 2)
+        layout.setVerticalSpacing(2)
+        layout.addWidget(self.table, 0, 0)
+        layout.addWidget(self.status, 1, 0)
+        layout.addWidget(self.chart_area, 0, 1, 2, 1)
+        layout.setColumnStretch(0, 7)
+        layout.setColumnStretch(1, 3)
+        self.setFocusProxy(self.table)
+        self._settle = QTimer(self, interval=SETTLE_MS, singleShot=True)
+        self._settle.timeout.connect(self._ask)
+        self.runner.answered.connect(self._land)
+        self.runner.failed.connect(self._fail)
+        for signal in (document.scenario_changed, document.options_changed, document.results_changed):
+            signal.connect(self._follow_document)
+        document.drag_finished.connect(self._follow_document)
+        document.shown_changed.connect(self.changed)
+
+    @property
+    def busy(self) -> bool:
+        return self.runner.busy or self._settle.isActive()
+
+    def showEvent(self, event: Any) -> None:
+        self._failure = ""
+        self._follow_document()
+        super().showEvent(event)
+
+    def hideEvent(self, event: Any) -> None:
+        super().hideEvent(event)
+        self._settle.stop()
+        self.runner.stop()
+
+    def remember(self, result: Result) -> None:
+        """Use an answer found elsewhere in the window, so that the two agree."""
+        self.alternatives.remember(result)
+        self.changed.emit()
+
+    def shutdown(self) -> None:
+        self._settle.stop()
+        super().shutdown()
+
+    def settle(self) -> None:
+        super().settle()
+        self.table.settle()
+
+    def redraw(self) -> None:
+        results = {
+            (design, timing): self.alternatives.result(design, timing) for design in DESIGNS for timing in TIMINGS
+        }
+        self.table.show_results(results)
+        if not self.document.scenario.sites:
+            self.status.setText(NO_SITES)
+        else:
+            working = "Searching in the background…" if self.runner.busy else ""
+            self.status.setText(self._failure or f"{saving_text(results, self.document.display)} {working}".strip())
+        self.show_figure(self._figure([result for result in results.values() if result]))
+
+    def adopt(self, point: Point) -> None:
+        result = self._plotted[point]
+        if not result.stale:
+            asked, options = result.options, self.document.options
+            options = {design: replace(each, timing=asked.timing) for design, each in options.items()}
+            options[result.design] = replace(
+                options[result.design], vehicles=asked.vehicles, drop_sites=asked.drop_sites
+            )
+            self.document.set_options(options)
+            self.document.set_result(result)
+
+    def _figure(self, results: list[Result]) -> Figure | str:
+        display, self._plotted = self.document.display, {}
+        for result in [
+            *results,
+            *(each for design in DESIGNS for each in self.alternatives.with_more_vehicles(design)),
+        ]:
+            if (plan := result.plan) and result.replay:
+                in_force = result.options.timing == self.document.options[result.design].timing
+                marker: Marker = "solid" if in_force else "apart"
+                tip = (
+                    f"{DESIGN_TITLES[plan.design]}, {result.options.timing} timing: {fleet_text(plan)}, "
+                    f"{display.distance(result.replay.distance_nm)} in all\nDouble-click to use this plan."
+                )
+                point = Point(plan.design, plan.fleet, result.replay.distance_nm * display.units.per_nm, marker, tip)
+                # More vehicles are only worth a point if they fly less.
+                if not any(_as_good(other, point) for other in self._plotted):
+                    self._plotted[point] = result
+        if not self._plotted:
+            return "A chart of vehicles against distance appears here once a design has a plan."
+        other = "fixed" if self.document.options[self.document.design].timing == "free" else "free"
+        return Figure(
+            list(self._plotted),
+            "Spare UAVs (hands-off) or FCS",
+            f"Distance, {display.units.distance}",
+            "x",
+            f"Hollow: {other} timing.",
+            out_of_date=any(result.stale for result in self._plotted.values()),
+        )
+
+    def _follow_document(self) -> None:
+        if self.alternatives.forget_outdated():
+            self._failure = ""
+            self.runner.stop()
+        for result in self.document.results.values():
+            if not result.stale:
+                self.alternatives.remember(result)
+        if self.isVisible():
+            self._settle.start()
+        self.changed.emit()
+
+    def _ask(self) -> None:
+        if not (self.runner.busy or self._failure) and (job := self.alternatives.next_job()):
+            self.runner.start([job])
+        self.changed.emit()
+
+    def _land(self, _: int, result: Result) -> None:
+        self.alternatives.remember(result, prevails=False)
+        self._ask()
+
+    def _fail(self, reason: str) -> None:
+        self._failure = f"{reason} Open this tab again to retry."
+        self.changed.emit()
+
+
+def _as_good(one: Point, other: Point) -> bool:
+    return (one.design, one.marker) == (other.design, other.marker) and one.x <= other.x and one.y <= other.y

@@ -1,0 +1,28 @@
+"""What an analysis plots: a line of points for each design."""
+
+from typing import Literal, NamedTuple
+
+from solver_core.plan import Design
+
+Marker = Literal["solid", "open", "apart", "none"]
+
+
+class Point(NamedTuple):
+    """An "apart" point is open and off its design's line; "none" is a cross where there is no plan."""
+
+    design: Design
+    x: float
+    y: float
+    marker: Marker
+    tip: str
+
+
+class Figure(NamedTuple):
+    """`counts` names the axis that counts vehicles, and `key` explains the markers."""
+
+    points: list[Point]
+    x_title: str
+    y_title: str
+    counts: Literal["x", "y"]
+    key: str
+    out_of_date: bool = False

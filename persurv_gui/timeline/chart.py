@@ -1,0 +1,80 @@
+"""What a timeline shows, said without Qt: rows of bars, or of curves."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from persurv_gui.display import Display
+from persurv_gui.document import Item
+from solver_core.check.report import Curve, Replay
+from solver_core.plan import Plan
+from solver_core.scenario import Scenario
+
+# Every kind of bar has a shape of its own, so that colour is free to say whose it is.
+Shape = Literal["block", "rise", "fall", "hollow", "low", "dots", "reach", "flag"]
+Symbol = Shape | Literal["window", "level", "floor"]
+
+
+class Bar(NamedTuple):
+    """`owner` gives the bar its colour, and is what a click selects. `what` opens its tooltip."""
+
+    start_s: int
+    end_s: int
+    shape: Shape
+    owner: Item | None
+    what: str
+    label: str = ""
+
+
+class Trace(NamedTuple):
+    """A level between 0 and `full`. `reading` words it at a given time."""
+
+    level: Curve
+    floor: Curve | None
+    full: float
+    reading: Callable[[float], str]
+
+
+@dataclass(frozen=True)
+class Row:
+    """Bars are made when the row first comes into view, as a big plan has far more rows than the pane."""
+
+    label: str
+    item: Item | None
+    make_bars: Callable[[], Sequence[Bar]] = tuple
+    trace: Trace | None = None
+
+    @cached_property
+    def bars(self) -> Sequence[Bar]:
+        return self.make_bars()
+
+
+@dataclass(frozen=True)
+class Chart:
+    """`note` says what the chart comes to; in a chart with no rows, why there are none."""
+
+    rows: Sequence[Row] = ()
+    legend: Mapping[Symbol, str] | None = None
+    note: str = ""
+
+    @property
+    def shows_windows(self) -> bool:
+        return "window" in (self.legend or ())
+
+
+class Subject(NamedTuple):
+    """`scenario` is the one being edited; the plan may answer an earlier one."""
+
+    scenario: Scenario
+    plan: Plan
+    replay: Replay
+    display: Display
+
+
+class Timeline(NamedTuple):
+    """`without_plan` is for a timeline that has something to show of the scenario alone."""
+
+    title: str
+    chart: Callable[[Subject], Chart]
+    without_plan: Callable[[Scenario], Chart] | None = None

@@ -1,0 +1,35 @@
+"""Battery curves: each UAV against its floor, and each FCS's charges left."""
+
+from functools import partial
+
+from persurv_gui.document import Item
+from persurv_gui.timeline.chart import Chart, Row, Subject, Symbol, Trace
+from solver_core.check.report import Curve
+from solver_core.clock import duration
+
+
+def chart(subject: Subject) -> Chart:
+    scenario, replay = subject.plan.scenario, subject.replay
+    rows = []
+    for name, charges in replay.charges.items():
+        reading = partial(_charges_text, name, charges, scenario.fcs.capacity)
+        rows.append(Row(name, Item("vehicle", name), trace=Trace(charges, None, scenario.fcs.capacity, reading)))
+    for name, battery in replay.batteries.items():
+        if battery.times_s:
+            floor = replay.floors[name]
+            reading = partial(_battery_text, name, battery, floor)
+            rows.append(Row(name, Item("vehicle", name), trace=Trace(battery, floor, max(battery.values), reading)))
+    if not rows:
+        return Chart(note="No vehicle flies in this plan, so there is no battery to follow.")
+    level = "Battery, or an FCS's charges left" if replay.charges else "Battery"
+    legend: dict[Symbol, str] = {"level": level, "floor": "Floor: the least it may hold"}
+    return Chart(rows, legend)
+
+
+def _battery_text(name: str, battery: Curve, floor: Curve, time_s: float) -> str:
+    left, least = round(battery.at(time_s)), round(floor.at(time_s))
+    return f"{name} has {duration(left)} of flight left; its floor is {duration(least)}"
+
+
+def _charges_text(name: str, charges: Curve, capacity: int, time_s: float) -> str:
+    return f"{name} has {int(charges.at(time_s))} of {capacity} charges left"

@@ -1,0 +1,214 @@
+"""Paints a chart's legend, names and rows: everything that stays still while the cursor moves."""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen
+
+from persurv_gui.document import Document, Item
+from persurv_gui.standing import caveat
+from persurv_gui.timeline import shapes
+from persurv_gui.timeline.chart import Bar, Row, Shape, Trace
+from persurv_gui.timeline.frame import HEADER_PX, WINDOW_STRIP_PX, Frame
+from solver_core.check.report import Curve
+from solver_core.insight.wording import DESIGN_TITLES
+
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine
+_ON_TOP: tuple[Shape, ...] = ("block", "hollow", "flag")
+_OFF_SCREEN_PX = 10
+_LEAST_LABEL_PX = 9
+_MOST_FILLED_POINTS = 400  # filling or smoothing a jagged path takes far longer than stroking it
+
+
+class Drawing:
+    def __init__(self, painter: QPainter, frame: Frame, document: Document, font: QFont) -> None:
+        self._painter, self._frame, self._document = painter, frame, document
+        self._theme, self._plot = document.theme, frame.plot
+        self._font, self._bold = font, QFont(font)
+        self._bold.setBold(True)
+        self._metrics = QFontMetricsF(font)
+        self._sites = {site.name: site for site in document.scenario.sites} if frame.chart.shows_windows else {}
+
+    def paint(self, grid_s: Sequence[int]) -> None:
+        painter, frame, plot, theme = self._painter, self._frame, self._plot, self._theme
+        painter.fillRect(QRectF(0, 0, frame.size.width(), frame.size.height()), QColor(theme.surface))
+        rows = frame.rows()
+        for number, (row, rect) in enumerate(rows):
+            self._name(
+                row, rect, continues=number > 0 and row.item is not None and rows[number - 1][0].item == row.item
+            )
+        for time_s in grid_s:
+            painter.fillRect(QRectF(round(frame.x(time_s)), plot.top(), 1, plot.height()), QColor(theme.grid))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._header()
+        painter.setClipRect(plot)
+        result = self._document.shown
+        for row, rect in rows:
+            band = rect.adjusted(0, 2, 0, -2)
+            if row.item and row.item.name in self._sites:
+                self._windows(row.item.name, rect)
+                band.setTop(rect.top() + WINDOW_STRIP_PX)
+            if row.trace:
+                self._trace(row.trace, band, self._colour(row.item))
+            self._bars(row, band)
+            if result and result.stale:
+                painter.fillRect(band, shapes.faded(theme.surface, 0.45))
+
+    def _colour(self, item: Item | None) -> QColor:
+        if item is None:
+            return QColor(self._theme.muted)
+        return self._theme.site_colour(item.name) if item.kind == "site" else self._theme.vehicle_colour(item.name)
+
+    def _text(self, text: str, rect: QRectF, colour: QColor | str, *, bold: bool = False, tail: bool = False) -> float:
+        """Returns the width taken. With `tail`, a text that is too long keeps its end, where names differ."""
+        font = self._bold if bold else self._font
+        metrics = QFontMetricsF(font) if bold else self._metrics
+        mode = Qt.TextElideMode.ElideMiddle if tail else Qt.TextElideMode.ElideRight
+        shown = metrics.elidedText(text, mode, max(rect.width(), 0))
+        self._painter.setFont(font)
+        self._painter.setPen(QColor(colour))
+        self._painter.drawText(rect, _LEFT, shown)
+        return metrics.horizontalAdvance(shown)
+
+    def _header(self) -> None:
+        theme, chart, result = self._theme, self._frame.chart, self._document.shown
+        room = QRectF(8, 0, self._frame.size.width() - 16, HEADER_PX)
+
+        def write(text: str, colour: str, *, bold: bool = False) -> None:
+            room.setLeft(room.left() + self._text(text, room, colour, bold=bold) + 14)
+
+        write(DESIGN_TITLES[self._document.design], theme.text, bold=True)
+        if warning := caveat(result):
+            write(warning, theme.warning, bold=True)
+        for symbol, meaning in (chart.legend or {}).items():
+            left = room.left() + (shapes.FLAG_PX if symbol == "flag" else 0)
+            colour = QColor(theme.text if symbol == "window" else theme.muted)
+            shapes.draw(self._painter, symbol, [(left, room.left() + 18)], QRectF(0, 5, 0, 12), colour, theme)
+            room.setLeft(room.left() + 24)
+            write(meaning, theme.muted)
+        write(chart.note, theme.text)
+
+    def _name(self, row: Row, rect: QRectF, *, continues: bool) -> None:
+        painter, theme = self._painter, self._theme
+        whole = QRectF(0, rect.top(), rect.right(), rect.height())
+        selected = row.item in self._document.selection
+        if selected:
+            painter.fillRect(whole, QColor(theme.selection))
+            painter.fillRect(QRectF(0, rect.top(), 3, rect.height()), QColor(theme.accent))
+        if continues:
+            return
+        painter.fillRect(QRectF(0, rect.top(), rect.right(), 1), QColor(theme.grid))
+        if row.item:
+            painter.fillRect(QRectF(8, rect.center().y() - 4, 8, 8), self._colour(row.item))
+        left = 21 if row.item else 8
+        room = QRectF(left, rect.top(), rect.left() - left - 4, rect.height())
+        self._text(row.label, room, theme.text, bold=selected, tail=True)
+
+    def _windows(self, site: str, rect: QRectF) -> None:
+        spans = self._document.scenario.watch_spans_s(self._sites[site])
+        left, right = rect.left() - _OFF_SCREEN_PX, rect.right() + _OFF_SCREEN_PX
+        origin, scale = self._frame.x(0), 1 / self._frame.seconds_per_px
+        extents = [(max(origin + opens * scale, left), min(origin + closes * scale, right)) for opens, closes in spans]
+        extents = [extent for extent in extents if extent[0] < extent[1]]
+        strip = QRectF(0, rect.top() + 2, 0, WINDOW_STRIP_PX - 1)
+        shapes.draw(self._painter, "window", extents, strip, QColor(self._theme.text), self._theme)
+
+    def _bars(self, row: Row, band: QRectF) -> None:
+        frame, selection = self._frame, self._document.selection
+        origin, scale = frame.x(0), 1 / frame.seconds_per_px
+        least, most = band.left() - _OFF_SCREEN_PX, band.right() + _OFF_SCREEN_PX
+        groups: dict[tuple[Shape, Item | None], list[shapes.Extent]] = defaultdict(list)
+        drawn_to: dict[Shape, float] = {}
+        labelled: list[tuple[Bar, float, float]] = []
+        for bar in row.bars:
+            left, right = origin + bar.start_s * scale, origin + bar.end_s * scale
+            if right < least or left > most:
+                continue
+            # However many bars there are, no more are drawn than there are pixels to tell them apart.
+            if right - left < 2 and abs(right - drawn_to.get(bar.shape, least)) < 2 and bar.owner not in selection:
+                continue
+            drawn_to[bar.shape] = right
+            left, right = max(left, least), min(right, most)
+            groups[bar.shape, bar.owner].append((left, right))
+            if bar.label:
+                labelled.append((bar, left, right))
+        for (shape, owner), extents in sorted(groups.items(), key=lambda group: _layer(group[0][0])):
+            shapes.draw(self._painter, shape, extents, band, self._colour(owner), self._theme)
+        self._painter.setPen(QPen(QColor(self._theme.text), 2))
+        self._painter.setBrush(Qt.BrushStyle.NoBrush)
+        for (shape, owner), extents in groups.items():
+            if owner in selection and shape in (*_ON_TOP, "reach"):
+                self._painter.drawRects([QRectF(x - 1, band.top(), end - x + 2, band.height()) for x, end in extents])
+        self._labels(labelled, groups, band)
+
+    def _labels(
+        self,
+        labelled: Sequence[tuple[Bar, float, float]],
+        groups: dict[tuple[Shape, Item | None], list[shapes.Extent]],
+        band: QRectF,
+    ) -> None:
+        """Inside its bar if it fits; otherwise in the clear space after it; otherwise cut short, or left out."""
+        tall = [each for (shape, _), extents in groups.items() if shape not in ("low", "dots") for each in extents]
+        starts = [*sorted(left for left, _ in tall), band.right() + 2 * _OFF_SCREEN_PX]
+        for bar, left, right in labelled:
+            following = min(starts[bisect_right(starts, left)], band.right())
+            inside = QRectF(band)
+            inside.setLeft(max(left, band.left()) + 3)
+            inside.setRight(min(right, following) - 1)
+            after = band.adjusted(0, -1, 0, -2)
+            after.setLeft(right + 2 if bar.shape in ("block", "hollow") else left + shapes.FLAG_PX + 2)
+            after.setRight(following - (2 if bar.shape in ("block", "hollow") else shapes.FLAG_PX))
+            if max(inside.width(), after.width()) < _LEAST_LABEL_PX:
+                continue
+            needed = self._metrics.horizontalAdvance(bar.label)
+            if bar.shape in ("reach", "flag"):
+                if needed <= after.width():  # a time that is cut short would mislead
+                    self._text(bar.label, after, self._theme.text)
+            elif needed <= inside.width() or inside.width() >= after.width():
+                ink = shapes.ink_on(self._colour(bar.owner)) if bar.shape == "block" else self._theme.text
+                self._short_label(bar.label, needed, inside, ink)
+            else:
+                self._short_label(bar.label, needed, after, self._theme.text)
+
+    def _short_label(self, label: str, needed: float, room: QRectF, ink: QColor | str) -> None:
+        number = label.rpartition(" ")[2]
+        if needed <= room.width() or room.width() >= 60:
+            self._text(label, room, ink, tail=True)
+        elif number.isdigit():
+            if self._metrics.horizontalAdvance(number) <= room.width():
+                self._text(number, room, ink)
+        elif room.width() >= 24:
+            self._text(label, room, ink)
+
+    def _trace(self, trace: Trace, band: QRectF, colour: QColor) -> None:
+        painter = self._painter
+        level = self._path(trace.level, trace.full, band)
+        sparse = level.elementCount() <= _MOST_FILLED_POINTS
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, sparse)
+        if sparse and level.elementCount():
+            area = QPainterPath(level)
+            area.lineTo(level.currentPosition().x(), band.bottom())
+            area.lineTo(band.left(), band.bottom())
+            painter.fillPath(area, shapes.faded(colour, 0.16))
+        painter.strokePath(level, QPen(colour, 1.5 if sparse else 1))
+        if trace.floor:
+            pen = shapes.floor_pen(self._theme)
+            pen.setWidthF(pen.widthF() if sparse else 1)
+            painter.strokePath(self._path(trace.floor, trace.full, band), pen)
+
+    def _path(self, curve: Curve, full: float, band: QRectF) -> QPainterPath:
+        frame = self._frame
+        first, last = bisect_right(curve.times_s, frame.left_s), bisect_left(curve.times_s, frame.right_s)
+        times = np.array([frame.left_s, *curve.times_s[first:last], frame.right_s])
+        values = np.array([curve.at(frame.left_s), *curve.values[first:last], curve.at(frame.right_s)])
+        x = band.left() + (times - frame.left_s) / frame.seconds_per_px
+        path: QPainterPath = pg.arrayToQPath(x, band.bottom() - values / (full or 1) * band.height())
+        return path
+
+
+def _layer(shape: Shape) -> int:
+    return _ON_TOP.index(shape) if shape in _ON_TOP else -1
