@@ -3,7 +3,7 @@
 Points are arrays whose last axis is (x, y) in NM or (lon, lat) in degrees. Courses are degrees clockwise from north.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Any
@@ -31,8 +31,14 @@ class Segments:
     length_nm: Floats
     course_deg: Floats
 
-    def __getitem__(self, which: Any) -> "Segments":
-        return Segments(self.length_nm[which], self.course_deg[which])
+
+# What it takes to fly segments forwards and backwards, on a last axis of two.
+Cost = Callable[[Segments], Floats]
+
+
+def lengths(segments: Segments) -> Floats:
+    """The cost that is the distance over the ground."""
+    return np.stack([segments.length_nm] * 2, axis=-1)
 
 
 class Flat:

@@ -1,0 +1,104 @@
+"""The edge of a UAV's range among no-fly zones.
+
+Beyond the base, each corner that a route reaches is the centre of an arc across the shadow behind it. A point of an
+arc counts if its centre can see it, and no other corner offers a shorter way there.
+"""
+
+import numpy as np
+import shapely
+
+from solver_core.errors import PerSurvError
+from solver_core.ground.routes import NONE, Router, Stop, router_for
+from solver_core.ground.surface import Cost, Flags, Floats, Indices, lengths, signed_angle
+from solver_core.ground.wind import turning_points
+from solver_core.ground.zones import cross
+from solver_core.scenario import Place, Zone
+
+_STEP_DEG = 1.0
+_TIE = 1e-4  # as a share of the distance: where two arcs meet, both keep their end
+_JOIN = 2e-3  # as a share of the ring's size: ends this close are one point
+
+
+def arcs_round_zones(base: Place, zones: tuple[Zone, ...], budget_nm: float, cost: Cost) -> list[Floats]:
+    """Lines on which out and home take `budget_nm` through the air; none if the base has no way out."""
+    try:
+        router = router_for(base, zones)
+    except PerSurvError:
+        return []
+    stop = router.stop_at(base.east_north)
+    if not isinstance(stop, Stop):
+        return []
+    centres = _Centres(router, stop, budget_nm, cost)
+    chart = router.obstacles.chart
+
+    counts = np.ceil(np.abs(centres.sweep_deg) / _STEP_DEG).astype(np.intp) + 1
+    arc = np.repeat(np.arange(len(counts)), counts)
+    share = (np.arange(len(arc)) - (np.cumsum(counts) - counts)[arc]) / np.maximum(counts - 1, 1)[arc]
+    bearings = centres.onward_deg[arc] + centres.sweep_deg[arc] * share
+    points = turning_points(chart.surface, centres.points[arc], bearings, centres.left_nm[arc], cost)
+
+    kept = np.flatnonzero(chart.remoteness(points) < 1)
+    kept = kept[router.obstacles.clear(centres.spots[arc[kept]], chart.forward(points[kept]))]
+    kept = kept[~centres.has_shorter_way(points[kept], arc[kept])]
+    runs = np.split(kept, np.flatnonzero((np.diff(kept) > 1) | (np.diff(arc[kept]) != 0)) + 1)
+    lines = _joined([chart.forward(points[run]) for run in runs if len(run) > 1], _JOIN * budget_nm / 2)
+    return [chart.inverse(line) for line in lines]
+
+
+class _Centres:
+    """The base, then every corner within range. Each sweeps from the way onward round to its zone's edge."""
+
+    def __init__(self, router: Router, base: Stop, budget_nm: float, cost: Cost) -> None:
+        self._obstacles = obstacles = router.obstacles
+        chart = obstacles.chart
+        left_nm = budget_nm - router.costs_to_corners(base, cost).sum(axis=1)
+        self._corners = corners = np.flatnonzero(left_nm > 0)
+        last_line = router.search([base])[1][0, corners]
+        points, spots = obstacles.points[corners], obstacles.plane[corners]
+        before = np.tile(base.spot, (len(corners), 1))
+        before[last_line != NONE] = obstacles.plane[router.tails[last_line[last_line != NONE]]]
+        onward = (spots - before) / np.maximum(np.hypot(*(spots - before).T), 1e-12)[:, None]
+        # A route goes round with the zone on its left, as the zone's outline does, or the other way.
+        arriving, leaving = obstacles.arriving[corners], obstacles.leaving[corners]
+        self._side = np.where(((arriving + leaving) * onward).sum(axis=1) > 0, 1, -1)
+        edge = np.where(self._side[:, None] > 0, leaving, -arriving)
+        self._onward = onward
+        onward_deg, edge_deg = (chart.surface.sight(points, chart.inverse(spots + way))[0] for way in (onward, edge))
+
+        self.points = np.vstack([base.point, points])
+        self.spots = np.vstack([base.spot, spots])
+        self.left_nm = np.append(budget_nm, left_nm[corners])
+        self.onward_deg = np.append(0, onward_deg)
+        self.sweep_deg = np.append(360, signed_angle(edge_deg - onward_deg))
+        self._flown_nm = np.append(0, router.costs_to_corners(base, lengths)[corners, 0])
+
+    def has_shorter_way(self, points: Floats, own: Indices) -> Flags:
+        """Whether a point is reached sooner by some centre other than its own."""
+        chart = self._obstacles.chart
+        spots = chart.forward(points)
+        behind = self._obstacles.grazes(self._corners, spots[:, None])
+        point, corner = np.nonzero(behind)
+        offsets = spots[point] - self.spots[corner + 1]
+        in_shadow = cross(self._onward[corner], offsets) * self._side[corner] >= 0
+        point = np.append(np.arange(len(points)), point[in_shadow])
+        rival = np.append(np.zeros(len(points), dtype=np.intp), corner[in_shadow] + 1)
+
+        own_nm = self._flown_nm[own] + chart.surface.measure(self.points[own], points).length_nm
+        rival_nm = self._flown_nm[rival] + chart.surface.measure(self.points[rival], points[point]).length_nm
+        shorter = rival_nm < own_nm[point] * (1 - _TIE)
+        point, rival = point[shorter], rival[shorter]
+        return np.isin(np.arange(len(points)), point[self._obstacles.clear(self.spots[rival], spots[point])])
+
+
+def _joined(lines: list[Floats], tolerance: float) -> list[Floats]:
+    """Arcs that run on into each other as one line, so that a dashed pen draws them evenly."""
+    if not lines:
+        return []
+    ends = np.array([line[end] for line in lines for end in (0, -1)])
+    ours, theirs = shapely.STRtree(shapely.points(ends)).query(shapely.points(ends), "dwithin", tolerance)
+    shared = np.arange(len(ends))
+    np.minimum.at(shared, ours, theirs)
+    for number, line in enumerate(lines):
+        line[[0, -1]] = ends[shared[2 * number : 2 * number + 2]]
+    merged = shapely.line_merge(shapely.multilinestrings([shapely.linestrings(line) for line in lines]))
+    return [shapely.get_coordinates(line) for line in shapely.get_parts(merged)]
