@@ -6,7 +6,7 @@ from solver_core.check import cover, timetable
 from solver_core.check.battery import Battery
 from solver_core.check.cautions import warnings_for
 from solver_core.check.claims import check_claims
-from solver_core.check.flights import Flights
+from solver_core.check.flights import check_flights
 from solver_core.check.implied import with_implied
 from solver_core.check.itinerary import check_itinerary, readable_vehicles
 from solver_core.check.report import Findings, Replay
@@ -15,7 +15,7 @@ from solver_core.check.sorties import Sortie, sorties_of
 from solver_core.check.start import check_start
 from solver_core.check.terms import Terms
 from solver_core.errors import BrokenPlanError, NoPlanError
-from solver_core.plan import Plan, Vehicle
+from solver_core.plan import Plan
 
 _MOST_QUOTED = 3
 
@@ -30,7 +30,10 @@ def check(plan: Plan) -> Replay:
         return Replay(tuple(found), (), {}, {}, {})
     readable = readable_vehicles(plan, terms, found)
     vehicles = with_implied(readable, plan, terms)
-    flown_nm = _check_movements(vehicles, terms, found)
+    check_start(vehicles, terms, found)
+    for vehicle in vehicles:
+        check_itinerary(vehicle, terms, found)
+    flown_nm = check_flights(vehicles, terms, found)
     minimised_nm = flown_nm["uav" if terms.hands_off else "fcs"]
 
     uavs = [vehicle for vehicle in vehicles if vehicle.kind == "uav"]
@@ -61,17 +64,6 @@ def require_valid(plan: Plan) -> Replay:
     quoted = [violation.message for violation in replay.violations[:_MOST_QUOTED]]
     more = len(replay.violations) - len(quoted)
     raise BrokenPlanError(" ".join(["The plan fails its check.", *quoted, *([f"And {more} more."] if more else [])]))
-
-
-def _check_movements(vehicles: list[Vehicle], terms: Terms, found: Findings) -> dict[str, float]:
-    """Returns the distance flown by each kind of vehicle."""
-    check_start(vehicles, terms, found)
-    flights = Flights(terms, found)
-    flown_nm = {"uav": 0.0, "fcs": 0.0}
-    for vehicle in vehicles:
-        check_itinerary(vehicle, terms, found)
-        flown_nm[vehicle.kind] += flights.check(vehicle)
-    return flown_nm
 
 
 def _check_sites(plan: Plan, sorties: dict[str, list[Sortie]], served: Served, terms: Terms, found: Findings) -> None:

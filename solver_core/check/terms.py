@@ -44,6 +44,7 @@ class Terms:
 
     def __init__(self, plan: Plan) -> None:
         self.scenario = scenario = plan.scenario
+        self.places = scenario.places
         self.design = plan.design
         self.hands_off = plan.design == "hands-off"
         self.horizon_s = seconds_up(scenario.horizon_min)
@@ -59,10 +60,11 @@ class Terms:
             if site.initial_endurance_min is not None
         }
         self.legs = measure_legs(scenario)
-        flying = {name for needs in self.needs.values() for name in needs} | {uav.type for uav in plan.uavs}
-        speeds = {aircraft.speed_kt for name, aircraft in self.aircraft.items() if name in flying}
-        speeds |= {scenario.fcs.speed_kt} if plan.stations else set()
-        self._seconds = {speed: self.legs.seconds(speed) for speed in speeds}
+        flying = {name for needs in self.needs.values() for name in needs}
+        flying |= {type_name(scenario, uav) for uav in plan.uavs}
+        speeds = {aircraft.speed_kt: name for name, aircraft in self.aircraft.items() if name in flying}
+        speeds |= {scenario.fcs.speed_kt: "the FCS"} if plan.stations else {}
+        self._seconds = {speed: self.legs.seconds(speed, name) for speed, name in speeds.items()}
 
     def demands(self) -> Iterator[Demand]:
         """Of the sites that the plan keeps."""

@@ -1,0 +1,87 @@
+"""Write a plan for another program. To add a format, write one module and give it a line in `FORMATS`."""
+
+import glob
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from solver_core.check import Replay, require_valid
+from solver_core.check.implied import spelled_out
+from solver_core.errors import InputError
+from solver_core.formats.exports import csv_table, geojson, gpx, kml, qgroundcontrol, workbook
+from solver_core.formats.exports.job import ExportOptions, Job, Output
+from solver_core.formats.files import check_writable, write_atomically
+from solver_core.formats.json_files import to_json
+from solver_core.formats.names import listed
+from solver_core.plan import Plan
+from solver_core.scenario import Scenario
+
+__all__ = ["FORMATS", "ExportOptions", "Exported", "ExtraWriters", "Format", "check_exportable", "export"]
+
+
+class Format(NamedTuple):
+    """`needs_earth` is for a format that has no room for x/y places."""
+
+    title: str
+    write: Callable[[Job], Output]
+    needs_earth: bool = False
+
+
+FORMATS = {
+    ".csv": Format("CSV table", csv_table.write),
+    ".json": Format("PerSurv plan", lambda job: Output.of(to_json(job.plan))),
+    ".xlsx": Format("Excel workbook", workbook.write),
+    ".kml": Format("Google Earth KML", kml.write, needs_earth=True),
+    ".geojson": Format("GeoJSON", geojson.write, needs_earth=True),
+    ".gpx": Format("GPX tracks", gpx.write, needs_earth=True),
+    ".plan": Format("QGroundControl plans", qgroundcontrol.write, needs_earth=True),
+}
+
+# Formats that need more than this package has, such as a PDF drawn by Qt, by extension.
+ExtraWriters = Mapping[str, Callable[[Plan, Replay], bytes]]
+
+
+class Exported(NamedTuple):
+    paths: tuple[Path, ...]
+    warnings: tuple[str, ...]
+
+
+def export(
+    plan: Plan, path: Path | str, options: ExportOptions | None = None, extra_writers: ExtraWriters | None = None
+) -> Exported:
+    """Write a plan in the format of the path's extension. Raises `BrokenPlanError` if it fails its check."""
+    path, extra_writers = Path(path), extra_writers or {}
+    check_exportable(plan.scenario, path, extra_writers)
+    replay, extension = require_valid(plan), path.suffix.lower()
+    if extension in extra_writers:
+        output = Output.of(extra_writers[extension](spelled_out(plan), replay))
+    else:
+        output = FORMATS[extension].write(Job(spelled_out(plan), replay, options or ExportOptions()))
+    files = {path.with_stem(path.stem + tag): data for tag, data in output.files.items()}
+    for target in files:
+        check_writable(target)
+    for target, data in files.items():
+        write_atomically(target, data)
+    return Exported(tuple(files), output.warnings + _leftovers(path, set(files)))
+
+
+def check_exportable(scenario: Scenario, path: Path, extra_writers: ExtraWriters | None = None) -> None:
+    """Refuse an export that is bound to fail, before any time is spent on solving."""
+    check_writable(path)
+    extension, known = path.suffix.lower(), [*FORMATS, *(extra_writers or ())]
+    if extension not in known:
+        raise InputError(f"{path} does not end in a format that PerSurv writes. End it in one of {', '.join(known)}.")
+    if extension in FORMATS and FORMATS[extension].needs_earth and not scenario.is_geographic:
+        raise InputError(
+            f"{path} needs latitudes and longitudes, and this scenario has x and y. Pin it to a place on the earth, "
+            "in the window or with persurv solve --pin, and solve it again."
+        )
+
+
+def _leftovers(path: Path, written: set[Path]) -> tuple[str, ...]:
+    """A sortie left over from an earlier plan could be flown by mistake, but it is not ours to delete."""
+    if path in written:
+        return ()
+    numbered = path.parent.glob(f"{glob.escape(path.stem)}-[0-9][0-9][0-9]*{glob.escape(path.suffix)}")
+    stale = sorted(each.name for each in numbered if each not in written)
+    return (f"These are from an earlier export, and no part of this plan: {listed(stale)}.",) if stale else ()

@@ -1,0 +1,65 @@
+"""Keep UAVs that could meet at different heights."""
+
+from collections import Counter
+from collections.abc import Sequence
+from heapq import heappop, heappush
+from itertools import count
+from typing import NamedTuple
+
+from solver_core.ground.projection import Projection
+from solver_core.ground.surface import METRES_PER_NM
+from solver_core.scenario import Place
+
+# Tracks are shared if they come this close, anywhere but round the base, where they all meet.
+_SHARED_NM = 20 / METRES_PER_NM
+_ROUND_THE_BASE_NM = 200 / METRES_PER_NM
+
+
+class Trip(NamedTuple):
+    """`route` runs out to the site and home again."""
+
+    start_s: int
+    end_s: int
+    site: Place
+    route: tuple[Place, ...]
+
+
+def flight_levels(trips: Sequence[Trip], base: Place) -> list[int]:
+    """For trips in order of launch, levels from 0: the lowest that no UAV then on a shared site or track holds."""
+    numbers: dict[tuple[Place, tuple[Place, ...]], int] = {}
+    routes = [numbers.setdefault((trip.site, trip.route), len(numbers)) for trip in trips]
+    shared = _shared_tracks(list(numbers), base)
+    held: list[Counter[int]] = [Counter() for _ in numbers]  # by route: the levels closed to it, and by how many UAVs
+    landings: list[tuple[int, int, int]] = []
+    levels = []
+    for trip, route in zip(trips, routes, strict=True):
+        while landings and landings[0][0] < trip.start_s:
+            _, landed, freed = heappop(landings)
+            for other in shared[landed]:
+                held[other][freed] -= 1
+        level = next(level for level in count() if not held[route][level])
+        for other in shared[route]:
+            held[other][level] += 1
+        heappush(landings, (trip.end_s, route, level))
+        levels.append(level)
+    return levels
+
+
+def _shared_tracks(routes: list[tuple[Place, tuple[Place, ...]]], base: Place) -> list[set[int]]:
+    """For each route, those that it meets, itself included."""
+    import shapely  # slow to load
+
+    shared = [{number} for number in range(len(routes))]
+    if not routes:
+        return shared
+    projection = Projection(base)
+    sites = shapely.points(projection.to_plane(site for site, _ in routes))
+    # A site that lies on the base has a route of no length, which only its point can stand for.
+    whole = shapely.union([shapely.linestrings(projection.to_plane(route)) for _, route in routes], sites)
+    hub = shapely.Point(projection.to_plane([base])[0]).buffer(_ROUND_THE_BASE_NM)
+    tree = shapely.STRtree(whole)
+    for parts in (sites, shapely.difference(whole, hub)):
+        for one, other in tree.query(parts, predicate="dwithin", distance=_SHARED_NM).T.tolist():
+            shared[one].add(other)
+            shared[other].add(one)
+    return shared

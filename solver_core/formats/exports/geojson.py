@@ -1,0 +1,120 @@
+"""GeoJSON (RFC 7946): the base, the sites, the zones, and a feature for each activity."""
+
+import json
+import math
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+from functools import cache
+from itertools import groupby, pairwise
+from typing import Any
+
+import numpy as np
+
+from solver_core.formats.exports.job import Job, Output
+from solver_core.formats.exports.rows import Rows
+from solver_core.ground.surface import EARTH, Floats, points_of
+from solver_core.insight.positions import route
+from solver_core.scenario import BASE, Place
+
+Json = dict[str, Any]
+
+_DECIMALS = 8
+_LONGEST_PIECE_NM = 10
+_IN_THE_GEOMETRY = ("start_lat", "start_lon", "end_lat", "end_lon", "path")
+
+
+def write(job: Job) -> Output:
+    features = ",\n".join(json.dumps(feature, ensure_ascii=False) for feature in _features(job))
+    return Output.of(f'{{"type": "FeatureCollection", "features": [\n{features}\n]}}\n'.encode())
+
+
+def _features(job: Job) -> Iterator[Json]:
+    plan, places, rows, line = job.plan, job.plan.scenario.places, Rows(job), cache(_line)
+    for name, place in places.items():
+        kind = "base" if name == BASE else "dropped site" if name in plan.dropped_sites else "site"
+        yield _feature(_point(place), {"kind": kind, "name": name})
+    for zone in plan.scenario.zones:
+        yield _feature(_area(zone.polygon), {"kind": "zone", "name": zone.name, "margin_nm": zone.margin_nm})
+    for vehicle in plan.vehicles:
+        for activity in vehicle.activities:
+            cells = zip(rows.header, rows.of(vehicle, activity), strict=True)
+            properties = {
+                title: cell.isoformat(timespec="seconds") if isinstance(cell, datetime) else cell
+                for title, cell in cells
+                if cell is not None and title not in _IN_THE_GEOMETRY
+            }
+            geometry = line(route(places, activity)) if activity.kind == "fly" else _point(places[activity.ends_at])
+            yield _feature(geometry, {"kind": "activity"} | properties)
+
+
+def _feature(geometry: Json, properties: Json) -> Json:
+    return {"type": "Feature", "properties": properties, "geometry": geometry}
+
+
+def _point(place: Place) -> Json:
+    return {"type": "Point", "coordinates": place.east_north}
+
+
+def _line(places: Sequence[Place]) -> Json:
+    """Cut where it crosses the antimeridian, or maps would draw it the long way round the earth."""
+    points = _unwrapped(_along_geodesics(points_of(places)))
+    pieces: list[tuple[int, Floats, Floats]] = []
+    for origin, end in pairwise(points):
+        first, last = _lap(origin[0]), _lap(end[0])
+        if first == last:
+            pieces.append((first, origin, end))
+        else:
+            crossing = origin + (end - origin) * (180 * (first + last) - origin[0]) / (end[0] - origin[0])
+            pieces += [(first, origin, crossing), (last, crossing, end)]
+    parts = []
+    for lap, run in groupby(pieces, key=lambda piece: piece[0]):
+        _, origins, ends = zip(*run, strict=True)
+        parts.append(_listed(np.array([origins[0], *ends]), lap))
+    return _one_or_many("LineString", parts)
+
+
+def _area(corners: Sequence[Place]) -> Json:
+    """Anticlockwise, and cut at the antimeridian."""
+    import shapely  # slow to load, and only zones need it
+
+    ring = _unwrapped(points_of(corners))
+    shape = shapely.make_valid(shapely.Polygon(ring), method="structure", keep_collapsed=False)
+    parts = []
+    for lap in range(_lap(ring[:, 0].min()), _lap(ring[:, 0].max()) + 1):
+        within = shape.intersection(shapely.box(360 * lap - 180, -90, 360 * lap + 180, 90))
+        polygons = [part for part in shapely.get_parts(shapely.orient_polygons(within)) if part.area]
+        parts += [
+            [_listed(shapely.get_coordinates(each), lap) for each in shapely.get_rings(part)] for part in polygons
+        ]
+    return _one_or_many("Polygon", parts) if parts else _line(corners)  # a zone with no area is a wall
+
+
+def _along_geodesics(points: Floats) -> Floats:
+    """GeoJSON joins points straight in degrees, which strays from a long flight's true track."""
+    dense = [points[:1]]
+    for origin, end, bearing, length_nm in zip(points, points[1:], *EARTH.sight(points[:-1], points[1:]), strict=False):
+        between_nm = np.linspace(0, length_nm, math.ceil(length_nm / _LONGEST_PIECE_NM) + 1)[1:-1]
+        dense += [EARTH.advance(origin, bearing, between_nm)] if len(between_nm) else []
+        dense.append(end[None])
+    return np.concatenate(dense)
+
+
+def _unwrapped(points: Floats) -> Floats:
+    """With longitudes that run on past 180 instead of jumping."""
+    return np.column_stack([np.unwrap(points[:, 0], period=360), points[:, 1]])
+
+
+def _lap(lon: float) -> int:
+    """How many times round the earth an unwrapped longitude has gone."""
+    return round(lon / 360)
+
+
+def _listed(points: Floats, lap: int) -> list[list[float]]:
+    listed: list[list[float]] = (points - [360 * lap, 0]).round(_DECIMALS).tolist()
+    return listed
+
+
+def _one_or_many(kind: str, parts: list[Any]) -> Json:
+    return (
+        {"type": kind, "coordinates": parts[0]} if len(parts) == 1 else {"type": f"Multi{kind}", "coordinates": parts}
+    )

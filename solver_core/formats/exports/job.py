@@ -1,0 +1,42 @@
+"""What a writer is given, and what it gives back."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from solver_core.check import Replay
+from solver_core.errors import InputError
+from solver_core.plan import Plan
+
+MAX_ALTITUDE_M = 20_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExportOptions:
+    """For flight plans: the lowest cruising height above the base, and the gap between UAVs that could meet."""
+
+    altitude_m: float = 60
+    altitude_step_m: float = 10
+
+    def __post_init__(self) -> None:
+        for what, metres in (("altitude", self.altitude_m), ("altitude step", self.altitude_step_m)):
+            if not 0 < metres <= MAX_ALTITUDE_M:
+                raise InputError(f"The {what} must be more than 0 m and at most {MAX_ALTITUDE_M:,} m.")
+
+
+class Job(NamedTuple):
+    """The plan has passed its check, and lists its UAVs."""
+
+    plan: Plan
+    replay: Replay
+    options: ExportOptions
+
+
+class Output(NamedTuple):
+    """`files` holds each file's content by what is added to its name; that is nothing where there is just one."""
+
+    files: dict[str, bytes]
+    warnings: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, data: bytes, *warnings: str) -> "Output":
+        return cls({"": data}, warnings)
