@@ -106,8 +106,8 @@ def _kind_of(data: Any, source: str, wanted: Kind | None) -> Kind:
         if "type" in data or "fileType" in data:
             raise InputError(f"{source} is not a PerSurv {wanted or 'scenario or plan'}. {_IMPORT_IT}")
     raise InputError(
-        f'{source} is not a PerSurv {wanted or "scenario or plan"}: it lacks "format": "persurv-{wanted or "scenario"}". '
-        "Check that it is the right file."
+        f"{source} is not a PerSurv {wanted or 'scenario or plan'}: "
+        f'it lacks "format": "persurv-{wanted or "scenario"}". Check that it is the right file.'
     )
 
 

@@ -104,13 +104,12 @@ def _syntax_fault(error: json.JSONDecodeError) -> str:
     before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
     if not before:
         return "this is not JSON, which begins with {. Check that it is the right file."
-    if error.msg.startswith("Unterminated string") or not re.search(r"[\]}]", rest):
-        if error.msg != "Extra data":
-            return "the JSON ends too soon, so the file may be truncated. Save or copy it again."
     if rest.startswith(("//", "/*", "#")):
         return "JSON has no comments. Remove this one."
     if error.msg == "Extra data":
         return "there is more text after the end of the JSON. Remove it."
+    if error.msg.startswith("Unterminated string") or not re.search(r"[\]}]", rest):
+        return "the JSON ends too soon, so the file may be truncated. Save or copy it again."
     if (before.endswith(",") and rest[0] in "]}") or "trailing comma" in error.msg:
         return "JSON allows no comma before a closing bracket. Remove the comma."
     if re.search(r"\d,$", before[-2:]) and rest[0].isdigit():

@@ -8,7 +8,6 @@ from itertools import count
 from solver_core import limits
 
 _LONGEST_QUOTE = 60
-_MOST_LISTED = 5
 _INVISIBLE = "\u200b\ufeff\ufffe\uffff"
 
 
@@ -37,8 +36,12 @@ def quoted(text: str) -> str:
     return f'"{shown}{"…" if len(text) > _LONGEST_QUOTE else ""}"'
 
 
-def listed(words: Sequence[str]) -> str:
-    """ "a, b and c", or the first few and how many more."""
-    if len(words) > _MOST_LISTED:
-        words = [*words[: _MOST_LISTED - 1], f"{len(words) - _MOST_LISTED + 1} more"]
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(words: Sequence[str], most: int = 5) -> str:
+    """As in "a, b and c", or the first few and how many more."""
+    if len(words) > most:
+        words = [*words[: most - 1], f"{len(words) - most + 1} more"]
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

@@ -1,0 +1,97 @@
+"""From what was found in a file to a scenario."""
+
+from dataclasses import dataclass
+from pathlib import PurePath
+
+from pydantic import ValidationError
+
+from solver_core.errors import InputError
+from solver_core.formats.imports.found import Found, kept_apart
+from solver_core.formats.names import clean_name, counted, listed
+from solver_core.formats.placeholders import blank_scenario
+from solver_core.formats.validation import explain
+from solver_core.ground.notation import format_place
+from solver_core.ground.projection import centre_of
+from solver_core.scenario import Place, Scenario
+
+
+@dataclass(frozen=True)
+class Imported:
+    """`notes` are sentences for the user: what was taken, skipped, changed and assumed."""
+
+    scenario: Scenario
+    notes: tuple[str, ...]
+
+
+def new_scenario(found: Found) -> Imported:
+    """With placeholder vehicles and horizon, unless the file has its own."""
+    if found.scenario:
+        return Imported(found.scenario, (_tally(found), "The vehicles and the horizon are the file's own."))
+    blank = blank_scenario().replace(name=clean_name(PurePath(found.source).stem) or "Untitled")
+    imported = add_to(blank, found)
+    return Imported(imported.scenario, (*imported.notes, _placeholders(blank)))
+
+
+def add_to(scenario: Scenario, found: Found) -> Imported:
+    """A base in the file moves the scenario's. A scenario with no sites or zones takes the file's kind of place."""
+    notes, base = [_tally(found), *found.notes], found.base
+    same_kind = found.is_geographic == scenario.is_geographic
+    is_empty = not (scenario.sites or scenario.zones)
+    if not same_kind and not is_empty:
+        raise InputError(_mismatch(found))
+    if base is None and is_empty and (not same_kind or scenario.base == blank_scenario().base):
+        base = centre_of(found.sites or [corner for zone in found.zones for corner in zone.polygon])
+        what = "points" if found.sites else "zones"
+        notes.append(f'No point is named "base", so the base is at the centre of the {what}, {_shown(base)}.')
+    elif base and not is_empty and base != scenario.base:
+        notes.append(f"The base moved to {_shown(base)}.")
+
+    site_names, renamed = kept_apart([site.name for site in found.sites], [*scenario.places], "site")
+    zone_names, also = kept_apart([zone.name for zone in found.zones], [zone.name for zone in scenario.zones], "zone")
+    sites = (site.replace(name=name) for site, name in zip(found.sites, site_names, strict=True))
+    zones = (zone.replace(name=name) for zone, name in zip(found.zones, zone_names, strict=True))
+    try:
+        merged = scenario.replace(
+            base=base or scenario.base, sites=(*scenario.sites, *sites), zones=(*scenario.zones, *zones)
+        )
+    except ValidationError as error:
+        raise InputError(f"{found.source} does not fit this scenario: {explain(error, Scenario, {})}") from None
+    if not merged.sites:
+        notes.append("There are no sites yet; add some before solving.")
+    return Imported(merged, (*notes, *renamed, *also))
+
+
+def _tally(found: Found) -> str:
+    parts = [
+        'the point named "base" as the base' if found.base else "",
+        f"{counted(len(found.sites), 'point')} as {'a site' if len(found.sites) == 1 else 'sites'}" * bool(found.sites),
+        f"{counted(len(found.zones), 'polygon')} as {'a no-fly zone' if len(found.zones) == 1 else 'no-fly zones'}"
+        * bool(found.zones),
+    ]
+    return f"Took {listed([part for part in parts if part])}."
+
+
+def _mismatch(found: Found) -> str:
+    if found.is_geographic:
+        return (
+            f"{found.source} has places on the earth, but this scenario has x and y. "
+            "Pin the scenario to the earth first, or import into a new one."
+        )
+    return (
+        f"{found.source} has x and y, but this scenario is on the earth. "
+        "Give latitudes and longitudes, or import into a new scenario."
+    )
+
+
+def _shown(place: Place) -> str:
+    return format_place(place, "degrees") if place.is_geographic else f"x {place.x:g}, y {place.y:g} NM"
+
+
+def _placeholders(scenario: Scenario) -> str:
+    uav, fcs = scenario.uav_types[0], scenario.fcs
+    return (
+        f"The vehicles and horizon are placeholders; put in your own before you fly. Horizon: {scenario.horizon_min:g} "
+        f"min. UAV {uav.name}: endurance {uav.endurance_min:g} min, speed {uav.speed_kt:g} kt, recharge "
+        f"{uav.recharge_min:g} min, reserve {uav.reserve_min:g} min. FCS: speed {fcs.speed_kt:g} kt, service "
+        f"{fcs.service_min:g} min, capacity {fcs.capacity}, refill {fcs.refill_min:g} min."
+    )

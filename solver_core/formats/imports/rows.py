@@ -1,0 +1,156 @@
+"""One row of a table as a named place."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import NamedTuple
+
+from pydantic import ValidationError
+
+from solver_core import limits
+from solver_core.errors import InputError
+from solver_core.formats.imports.columns import COLUMNS, Column, Columns, place_columns, words_of
+from solver_core.formats.names import quoted
+from solver_core.formats.numbers import parse_number
+from solver_core.formats.validation import reason
+from solver_core.ground.angles import Axis
+from solver_core.ground.notation import Hemisphere, HemisphereError, parse_angle, parse_place
+from solver_core.ground.surface import METRES_PER_NM
+from solver_core.scenario import Place, Site
+
+_DETAILS: tuple[Column, ...] = ("priority", "initial_endurance_min")
+_NOTHING = {"", "-", "–", "—", "?", "n/a", "na", "#n/a", "null", "none", "tbd"}
+_LETTERS: dict[Axis, set[str]] = {"lat": {"N", "S"}, "lon": {"E", "W"}}
+_COMPASS = ("n", "s", "e", "w", "north", "south", "east", "west")
+_METRES_IN = {"nm": METRES_PER_NM, "nmi": METRES_PER_NM, "km": 1000, "mi": 1609.344, "miles": 1609.344, "ft": 0.3048}
+_METRES_IN |= dict.fromkeys(["m", "metres", "meters"], 1)
+_THOUSANDS_OR_DECIMALS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+
+
+class Row(NamedTuple):
+    number: int  # as an editor or a spreadsheet shows it
+    cells: tuple[str, ...]
+
+
+class RowReader:
+    """Reads rows by one choice of columns. `used` has the numbers of the columns that it takes something from."""
+
+    def __init__(
+        self,
+        header: Sequence[str],
+        rows: Sequence[Row],
+        columns: Columns,
+        *,
+        near: Place | None,
+        hemisphere: Hemisphere | None,
+        nm_per_unit: float,
+    ) -> None:
+        self._header, self._rows = header, rows
+        self._near, self._hemisphere, self._nm_per_unit = near, hemisphere, nm_per_unit
+        self._place_columns = place_columns(columns)
+        wanted = ("name", *self._place_columns, *_DETAILS)
+        self._at = {column: number for number, column in enumerate(columns) if column in wanted}
+        self._letters_at = {axis: self._letter_column(axis) for axis in _LETTERS if axis in self._at}
+        self.used = {*self._at.values(), *self._letters_at.values()}
+
+    def has_place(self, row: Row) -> bool:
+        """False for a row that is yet to be filled in, and for a remark or a subheading."""
+        filled = [cell for cell in row.cells if cell]
+        if len(filled) == 1 and len(re.findall(r"\d[.,]\d\d", filled[0])) >= 2:
+            return True
+        if len(filled) == 1 and len(row.cells) > 1 and re.search(r"[^\W\d]{4}", filled[0]):
+            return False
+        return any(self._cell(row, column).casefold() not in _NOTHING for column in self._place_columns)
+
+    def read(self, row: Row) -> tuple[str, Place, dict[str, float]]:
+        for column in self._place_columns:
+            if not self._cell(row, column):
+                raise InputError(f'The cell for "{COLUMNS[column]}" is empty. Fill it in, and check the separators.')
+        details: dict[str, float] = {
+            column: self._number(row, column)
+            for column in _DETAILS
+            if self._cell(row, column).casefold() not in _NOTHING
+        }
+        for column, value in details.items():
+            try:
+                Site.model_validate({"name": "Site", "x": 0, "y": 0, column: value})
+            except ValidationError as error:
+                raise InputError(f"The {column} is {value:g}. {reason(error)}") from None
+        return self._cell(row, "name"), self._place(row), details
+
+    def _cell(self, row: Row, column: Column) -> str:
+        return row.cells[self._at[column]] if column in self._at else ""
+
+    def _place(self, row: Row) -> Place:
+        if self._place_columns == ("lat", "lon"):
+            return Place(lat=self._angle(row, "lat"), lon=self._angle(row, "lon"))
+        if self._place_columns == ("x", "y"):
+            return Place(x=self._length_nm(row, "x"), y=self._length_nm(row, "y"))
+        try:
+            return parse_place(self._position(row), hemisphere=self._hemisphere)
+        except HemisphereError:
+            return parse_place(self._position(row), self._settled_place or self._near)
+
+    def _position(self, row: Row) -> str:
+        if "position" in self._at:
+            return self._cell(row, "position")
+        # No easting is below 1 km, so a mark before three digits groups thousands.
+        easting = re.sub(r"^(\d{3})[.,](\d{3})$", r"\1\2", self._cell(row, "x"))
+        return f"{self._cell(row, 'zone')} {parse_number(easting):.3f} {self._number(row, 'y'):.3f}"
+
+    @cached_property
+    def _settled_place(self) -> Place | None:
+        """The place of some row that leaves no doubt, which the others are likely to be near."""
+        for row in self._rows:
+            with suppress(InputError):
+                return parse_place(self._position(row))
+        return None
+
+    def _angle(self, row: Row, axis: Axis) -> float:
+        """The hemisphere's letter may be in the next column, or in the heading."""
+        text, letters_at = self._cell(row, axis), self._letters_at[axis]
+        in_heading = {word[0].upper() for word in words_of(self._header[self._at[axis]]) if word in _COMPASS}
+        letter = row.cells[letters_at] if letters_at is not None else "".join(in_heading & _LETTERS[axis])
+        degrees = parse_angle(text, axis)
+        if letter.upper() not in ("S", "W") or re.search(r"[NSEW]", text.upper()):
+            return degrees
+        if degrees < 0 and letters_at is None:
+            raise InputError(f"{quoted(text)} is negative under a heading that says {letter}. Drop one or the other.")
+        return -abs(degrees)
+
+    def _letter_column(self, axis: Axis) -> int | None:
+        for number in (self._at[axis] + 1, self._at[axis] - 1):
+            if 0 <= number < len(self._header) and number not in self._at.values():
+                letters = {row.cells[number].upper() for row in self._rows} - {""}
+                if letters and letters <= _LETTERS[axis]:
+                    return number
+        return None
+
+    def _length_nm(self, row: Row, column: Column) -> float:
+        heading = self._header[self._at[column]]
+        units = [_METRES_IN[word] / METRES_PER_NM for word in words_of(heading) if word in _METRES_IN]
+        value = self._number(row, column)
+        length_nm = value * (units[0] if units else self._nm_per_unit)
+        if max(abs(length_nm), abs(value) / 5) > limits.MAX_COORDINATE_NM:
+            raise InputError(
+                f"{quoted(self._cell(row, column))} is too large for {column}, which is measured from near the base. "
+                'If it is UTM, add a column headed "zone" with a value such as 32U; otherwise give lat and lon.'
+            )
+        return length_nm
+
+    def _number(self, row: Row, column: Column) -> float:
+        """1,250 is a decimal only among other decimal commas, and 1.250 only where there are none."""
+        text = self._cell(row, column)
+        doubtful = _THOUSANDS_OR_DECIMALS.fullmatch(text)
+        if doubtful and (doubtful[1] == ",") != self._has_decimal_commas:
+            raise InputError(
+                f"{quoted(text)} is ambiguous, as its mark may group thousands or begin decimals. "
+                f"Write {text.replace(doubtful[1], '')} or {text}0."
+            )
+        return parse_number(text)
+
+    @cached_property
+    def _has_decimal_commas(self) -> bool:
+        cells = (self._cell(row, column) for row in self._rows for column in self._at if column != "name")
+        return any(re.fullmatch(r"[+-]?\d+,\d+", cell) and not _THOUSANDS_OR_DECIMALS.fullmatch(cell) for cell in cells)
