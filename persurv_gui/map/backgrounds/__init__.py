@@ -1,0 +1,1 @@
+"""Offline maps under the mission: raster MBTiles and GeoTIFF."""

@@ -1,0 +1,108 @@
+"""What every kind of map file offers: square tiles of the Mercator sheet."""
+
+import math
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple, Protocol
+
+from persurv_gui.map.viewport import WORLD, Viewport
+from solver_core.errors import InputError
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+TILE_PX = 256
+MAX_ZOOM = 24
+MAP_SUFFIXES = (".mbtiles", ".tif", ".tiff", ".geotiff", ".gtif")
+
+Bounds = tuple[float, float, float, float]  # west, south, east and north on the sheet; east may pass the antimeridian
+
+
+class Tile(NamedTuple):
+    """Numbered as web maps do, from the north-west corner. Beyond 85° the rows simply go on."""
+
+    zoom: int
+    column: int
+    row: int
+
+    @property
+    def bounds(self) -> Bounds:
+        size = WORLD / 2**self.zoom
+        west, north = self.column * size - WORLD / 2, WORLD / 2 - self.row * size
+        return west, north - size, west + size, north
+
+    @property
+    def wrapped(self) -> "Tile":
+        """The same ground in the world's first copy."""
+        return Tile(self.zoom, self.column % 2**self.zoom, self.row)
+
+    def ancestor(self, levels: int) -> "Tile":
+        return Tile(self.zoom - levels, self.column >> levels, self.row >> levels)
+
+    def within_ancestor(self, levels: int, pixels: float) -> tuple[float, float, float]:
+        """The left, top and size of this tile in an ancestor that is `pixels` across."""
+        size = pixels / 2**levels
+        return self.column % 2**levels * size, self.row % 2**levels * size, size
+
+
+class Abandoned(Exception):
+    """The tile being read has left the view."""
+
+
+class TileSource(Protocol):
+    """`zooms` are those that tiles can be had at. One thread uses a source at a time."""
+
+    bounds: Bounds
+    zooms: range
+    credit: str
+
+    def tile(self, tile: Tile, wanted: Callable[[], bool]) -> "Image | None":
+        """An RGBA picture, or None where the map has nothing. Raises InputError, or Abandoned once not `wanted()`."""
+
+    def close(self) -> None: ...
+
+
+def open_map(path: Path) -> TileSource:
+    """Reads only the file's index. Its content, not its name, tells which kind it is."""
+    try:
+        if not path.is_file():
+            raise InputError(f"{path} {'is not a file' if path.exists() else 'was not found'}.")
+        with path.open("rb") as file:
+            start = file.read(16)
+        if start.startswith(b"SQLite format 3"):
+            from persurv_gui.map.backgrounds.mbtiles import MbTiles
+
+            return MbTiles(path)
+        if start[:4] in (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"):
+            from persurv_gui.map.backgrounds.geotiff import GeoTiff
+
+            return GeoTiff(path)
+    except OSError as error:
+        raise InputError(f"{path.name} cannot be read: {error.strerror or error}.") from None
+    fault = "is neither an MBTiles file nor a GeoTIFF" if start else "is empty"
+    raise InputError(f"{path.name} {fault}. Export the map again as raster MBTiles or GeoTIFF.")
+
+
+def map_path(stored: str, folder: Path | None) -> Path:
+    """A relative path is taken from the scenario's folder. A map that has moved along with its scenario is found."""
+    path = (folder or Path()) / stored
+    beside = folder / stored.replace("\\", "/").rpartition("/")[2] if folder else path
+    try:
+        return beside if not path.exists() and beside.is_file() else path
+    except OSError:
+        return path
+
+
+def tiles_in_view(viewport: Viewport, source: TileSource, pixel_ratio: float = 1.0) -> list[Tile]:
+    """From the centre outwards, and none if the view is too far out for this source."""
+    zoom = round(math.log2(viewport.scale * pixel_ratio * WORLD / TILE_PX) + 0.15)
+    zoom = min(max(zoom, 0), source.zooms[-1])
+    if zoom < source.zooms[0]:
+        return []
+    size, half = WORLD / 2**zoom, WORLD / 2
+    west, south, east, north = viewport.sheet_bounds
+    columns = range(math.floor((west + half) / size), math.floor((east + half) / size) + 1)
+    rows = range(math.floor((half - north) / size), math.floor((half - south) / size) + 1)
+    centre = (viewport.east + half) / size - 0.5, (half - viewport.north) / size - 0.5
+    tiles = [Tile(zoom, column, row) for row in rows for column in columns]
+    return sorted(tiles, key=lambda tile: math.dist(tile[1:], centre))

@@ -1,0 +1,62 @@
+"""Everything that decides what a map looks like."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from PySide6.QtGui import QPainterPath
+
+from persurv_gui.display import Display
+from persurv_gui.document import Item, Result
+from persurv_gui.map.drawing.shapes import clipped, padded, polygon
+from persurv_gui.map.geometry import Geometry
+from persurv_gui.map.viewport import Points, Viewport
+from persurv_gui.theme import Theme
+from solver_core.scenario import Scenario
+
+_ROOMY_PX = 45  # from a site to the next, on average, for markers to have their full size
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scene:
+    """`result` is the one whose routes are drawn. It may be stale."""
+
+    viewport: Viewport
+    geometry: Geometry
+    result: Result | None
+    theme: Theme
+    display: Display
+    selection: frozenset[Item] = frozenset()
+    shows_grid: bool = True
+    shows_range: bool = True
+    shows_routes: bool = True
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.geometry.scenario
+
+    @cached_property
+    def positions(self) -> Points:
+        """Of the base, then the sites, on the screen."""
+        return self.viewport.points(self.geometry.points)
+
+    @cached_property
+    def site_radius(self) -> float:
+        """Smaller where hundreds of sites are crowded together."""
+        count = len(self.positions)
+        if count <= 60:
+            return 6.0
+        across, down = self.positions.max(axis=0) - self.positions.min(axis=0)
+        spacing = max((across * down / count) ** 0.5, max(across, down) / count)
+        return float(min(max(6 * spacing / _ROOMY_PX, 3), 6))
+
+    @cached_property
+    def zone_areas(self) -> list[tuple[QPainterPath, QPainterPath]]:
+        """Each zone on the screen, without its margin and with it."""
+        return [(self._area([shape.edge]), self._area(shape.margin)) for shape in self.geometry.zones]
+
+    def _area(self, rings: list[Points]) -> QPainterPath:
+        path = QPainterPath()
+        for ring in rings:
+            path.addPolygon(polygon(clipped(self.viewport.line(ring), padded(self.viewport.rect, 20))))
+            path.closeSubpath()
+        return path

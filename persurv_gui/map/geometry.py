@@ -1,0 +1,93 @@
+"""A scenario's shapes on the ground, worked out once for each edit and not for each frame."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from persurv_gui.document import BASE_ITEM, Item
+from persurv_gui.map.viewport import Points
+from solver_core.ground.reach import range_ring, unreachable
+from solver_core.ground.surface import EARTH, points_of, signed_angle
+from solver_core.scenario import Place, Scenario, Zone
+
+_STRAIGHT_DEG = 0.1  # of longitude; over more, the shortest way is visibly curved on the map
+_MOST_PIECES = 64
+
+
+def course(places: Sequence[Place]) -> Points:
+    """The shortest way through these places, in pieces short enough to be drawn straight."""
+    points = points_of(places)
+    if not places[0].is_geographic:
+        return points
+    pieces = np.ceil(np.abs(signed_angle(np.diff(points[:, 0]))) / _STRAIGHT_DEG).clip(1, _MOST_PIECES).astype(int)
+    if pieces.max() == 1:
+        return points
+    bearings, lengths = EARTH.sight(points[:-1], points[1:])
+    leg = np.repeat(np.arange(len(pieces)), pieces)
+    shares = np.concatenate([np.arange(count) / count for count in pieces])
+    return np.concatenate([EARTH.advance(points[leg], bearings[leg], lengths[leg] * shares), points[-1:]])
+
+
+@dataclass(frozen=True)
+class ZoneShape:
+    zone: Zone
+    corners: Points
+    edge: Points
+    margin: list[Points]  # the rings that flights keep out of, where they differ from the edge
+
+    @classmethod
+    def of(cls, zone: Zone) -> "ZoneShape":
+        from solver_core.ground.zones import keep_out_outline  # slow to load, and most scenarios have no zone
+
+        edge = course([*zone.polygon, zone.polygon[0]])
+        curved = len(edge) > len(zone.polygon) + 1  # flights then keep out of a little more than the edge shows
+        margin = [course(ring) for ring in keep_out_outline(zone)] if zone.margin_nm or curved else []
+        return cls(zone, points_of(zone.polygon), edge, margin)
+
+    @property
+    def item(self) -> Item:
+        return Item("zone", self.zone.name)
+
+
+class Geometry:
+    """`items` and `points` are the base, then the sites. What an edit left alone is taken from `previous`."""
+
+    def __init__(self, scenario: Scenario, previous: "Geometry | None" = None) -> None:
+        self.scenario = scenario
+        self.items = [BASE_ITEM, *(Item("site", site.name) for site in scenario.sites)]
+        self.points = points_of([scenario.base, *scenario.sites])
+        known = {id(shape.zone): shape for shape in previous.zones} if previous else {}
+        self.zones: list[ZoneShape] = [known.get(id(zone)) or ZoneShape.of(zone) for zone in scenario.zones]
+        self._range_inputs = (scenario.base, scenario.uav_types, scenario.wind, scenario.zones, scenario.whole_legs)
+        same_range = previous is not None and previous._range_inputs == self._range_inputs
+        self._rings: dict[str, list[Points]] = previous._rings if previous and same_range else {}
+
+    @property
+    def rings(self) -> dict[str, list[Points]]:
+        """For each UAV type, the lines beyond which it cannot go and still get home."""
+        if not self._rings:
+            for uav in self.scenario.uav_types:
+                self._rings[uav.name] = [points_of(line) for line in range_ring(self.scenario, uav)]
+        return self._rings
+
+    @cached_property
+    def troubles(self) -> dict[str, str]:
+        """Why each place that cannot be served cannot, by name."""
+        return unreachable(self.scenario)
+
+    def extent(self) -> Points:
+        """What Fit shows: the base and sites, with the zones near them, or with the range ring if there is no site."""
+        if not self.scenario.sites:
+            rings = [line for lines in self.rings.values() for line in lines]
+            return np.concatenate([self.points, *rings, *(shape.corners for shape in self.zones)])
+        reach = 2 * self._offsets(self.points).max()
+        near = [shape.corners for shape in self.zones if self._offsets(shape.corners).max() <= reach]
+        return np.concatenate([self.points, *near])
+
+    def _offsets(self, points: Points) -> Points:
+        east, north = (points - self.points[0]).T
+        if self.scenario.is_geographic:
+            east = signed_angle(east) * np.cos(np.radians(self.points[0, 1]))
+        return np.asarray(np.hypot(east, north))
