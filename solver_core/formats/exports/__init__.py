@@ -42,6 +42,8 @@ ExtraWriters = Mapping[str, Callable[[Plan, Replay], bytes]]
 
 
 class Exported(NamedTuple):
+    """`warnings` are the plan's own, then the format's."""
+
     paths: tuple[Path, ...]
     warnings: tuple[str, ...]
 
@@ -62,7 +64,7 @@ def export(
         check_writable(target)
     for target, data in files.items():
         write_atomically(target, data)
-    return Exported(tuple(files), output.warnings + _leftovers(path, set(files)))
+    return Exported(tuple(files), replay.warnings + output.warnings + _leftovers(path, set(files)))
 
 
 def check_exportable(scenario: Scenario, path: Path, extra_writers: ExtraWriters | None = None) -> None:
