@@ -6,8 +6,8 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from persurv_gui.storage import settings
 from persurv_gui.dialogs import ask
+from persurv_gui.storage import settings
 
 Filters = Mapping[str, Sequence[str]]
 _FOLDER_KEY = "folder"

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Literal
 
+from solver_core.formats.numbers import plain_number
 from solver_core.scenario import Place
 
 METRES_PER_NM = 1852.0
@@ -29,13 +30,6 @@ UNITS = {
 
 TimeMode = Literal["elapsed", "local", "utc"]
 TIME_MODES: dict[TimeMode, str] = {"elapsed": "Elapsed time", "local": "Local clock time", "utc": "UTC clock time"}
-
-
-def plain_number(value: float, decimals: int = 3) -> str:
-    """With no exponent, no grouping and no trailing zeros, so that it can be typed back."""
-    text = f"{value:.{decimals}f}"
-    text = text.rstrip("0").rstrip(".") if "." in text else text
-    return "0" if text == "-0" else text
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,12 +9,12 @@ from PySide6.QtGui import QUndoStack
 
 from persurv_gui.display import Display
 from persurv_gui.document.commands import ReplaceScenario
-from persurv_gui.document.edits import blank_scenario
 from persurv_gui.document.item import Item, items_of
 from persurv_gui.document.result import Result
 from persurv_gui.plain_text import menu_text
 from persurv_gui.theme import LIGHT, Theme
 from solver_core.check import require_valid
+from solver_core.formats.placeholders import blank_scenario
 from solver_core.options import Options
 from solver_core.plan import DESIGNS, Design, Plan
 from solver_core.scenario import Scenario

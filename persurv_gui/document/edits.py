@@ -1,6 +1,5 @@
 """Edits, as functions from one scenario to the next. Each raises InputError if the result would not be valid."""
 
-import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import wraps
 from itertools import count
@@ -11,10 +10,22 @@ from pydantic import ValidationError
 from persurv_gui.document.item import BASE_ITEM, Item
 from solver_core import limits
 from solver_core.errors import InputError
-from solver_core.scenario import Fcs, Place, Scenario, Site, UavType, Zone
+from solver_core.formats.names import unused_name
+from solver_core.formats.numbers import plain_number
+from solver_core.formats.validation import reason
+from solver_core.scenario import Place, Scenario, Site, Zone
 
 _Arguments = ParamSpec("_Arguments")
 _Value = TypeVar("_Value")
+_RANGE_WORDS = {"gt": "more than", "ge": "at least", "le": "at most"}
+
+
+class OutOfRangeError(InputError):
+    """Keeps the limit, so that a field in other units can word it again."""
+
+    def __init__(self, words: str, limit: float) -> None:
+        super().__init__(f"This must be {words} {plain_number(limit)}.")
+        self.words, self.limit = words, limit
 
 
 def explained(edit: Callable[_Arguments, _Value]) -> Callable[_Arguments, _Value]:
@@ -25,32 +36,13 @@ def explained(edit: Callable[_Arguments, _Value]) -> Callable[_Arguments, _Value
         try:
             return edit(*arguments, **keywords)
         except ValidationError as error:
-            reason = error.errors()[0]["msg"].removeprefix("Value error, ")
-            reason = re.sub(r"^(Input|String|Tuple) should", "This must", reason).replace(" after validation", "")
-            raise InputError(f"{reason[0].upper()}{reason[1:]}.") from None
+            first = error.errors()[0]
+            for key, words in _RANGE_WORDS.items():
+                if key in first.get("ctx", {}):
+                    raise OutOfRangeError(words, first["ctx"][key]) from None
+            raise InputError(reason(error)) from None
 
     return checked
-
-
-def blank_scenario() -> Scenario:
-    """No sites yet, and a typical quadcopter to be corrected."""
-    return Scenario(
-        horizon_min=480,
-        base=Place(x=0, y=0),
-        uav_types=(UavType(name="Quad", endurance_min=40, speed_kt=30, recharge_min=5, reserve_min=5),),
-        fcs=Fcs(speed_kt=25, service_min=3, capacity=4, refill_min=10),
-        sites=(),
-    )
-
-
-def unused_name(wanted: str, taken: Collection[str]) -> str:
-    """`wanted` if it is free; otherwise "Ford 2" for "Ford", and the next free number for "Site 3"."""
-    if wanted not in taken:
-        return wanted
-    numbered = re.fullmatch(r"(.*?)(\d{1,9})", wanted)
-    stem, first = (numbered[1], int(numbered[2]) + 1) if numbered else (f"{wanted} ", 2)
-    stem = stem[: limits.MAX_NAME_LENGTH - 10]
-    return next(name for number in count(first) if (name := f"{stem}{number}") not in taken)
 
 
 @explained

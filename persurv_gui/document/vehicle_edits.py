@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from persurv_gui.document.edits import explained, unused_name
+from persurv_gui.document.edits import explained
 from solver_core.errors import InputError
+from solver_core.formats.names import unused_name
 from solver_core.scenario import Scenario, UavType
 
 

@@ -44,6 +44,11 @@ class JobRunner(QObject):
     def busy(self) -> bool:
         return self._waiting is not None or self._running is not None
 
+    @property
+    def working(self) -> bool:
+        """Unlike `busy`, this lasts until a stopped process has really given up."""
+        return self.busy or self._grace.isActive()
+
     def warm_up(self) -> None:
         """Start the process ahead of need."""
         if self._child is None:

@@ -1,5 +1,6 @@
 """The full solve of all three designs."""
 
+import time
 from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -18,6 +19,7 @@ class Solver(QObject):
     """`pending` holds the designs still to be answered; the first is being searched, in `stage`."""
 
     state_changed = Signal()
+    completed = Signal()  # ran to its end, as opposed to being stopped
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -26,6 +28,7 @@ class Solver(QObject):
         self.time_limit_s = DEFAULT_TIME_LIMIT_S
         self.pending: list[Design] = []
         self.stage = ""
+        self._began = 0.0
         self._asked: list[Result] = []
         self._held: Result | None = None
         self.runner = JobRunner(self)
@@ -38,11 +41,16 @@ class Solver(QObject):
         self._redraw = QTimer(self, interval=REDRAW_MS, singleShot=True)
         self._redraw.timeout.connect(self._land_held)
         for signal in (document.scenario_changed, document.options_changed, document.drag_finished):
-            signal.connect(self._question_changed)
+            signal.connect(self.reconsider)
 
     @property
     def busy(self) -> bool:
         return bool(self.pending)
+
+    @property
+    def share_done(self) -> float:
+        """From 0 to 1, by the time limit; a proof can end the search sooner."""
+        return min(1.0, (time.monotonic() - self._began) / self.time_limit_s) if self.time_limit_s else 1.0
 
     def solve(self) -> None:
         """Search every design that is not already proved."""
@@ -63,7 +71,8 @@ class Solver(QObject):
             self.pending = []
             self.state_changed.emit()
 
-    def _question_changed(self) -> None:
+    def reconsider(self) -> None:
+        """Give up a search whose question has changed and, if `automatic`, answer whatever is open."""
         document = self._document
         if any(asked.judged_against(document.scenario, document.options[asked.design]).stale for asked in self._asked):
             self.stop()
@@ -86,7 +95,7 @@ class Solver(QObject):
         self.stop()
         scenario, options = self._document.scenario, self._document.options
         if designs and scenario.sites:
-            self.pending, self.stage = designs, ""
+            self.pending, self.stage, self._began = designs, "", time.monotonic()
             self._asked = [Result(design=design, scenario=scenario, options=options[design]) for design in designs]
             self.state_changed.emit()
             self.runner.start([Job(scenario, design, options[design]) for design in designs], self.time_limit_s)
@@ -102,10 +111,13 @@ class Solver(QObject):
             self._redraw.start()
 
     def _finish_design(self, _: int, result: Result) -> None:
-        self._held = result
-        self._land_held()
-        self.pending = [design for design in self.pending if design != result.design]
-        self.state_changed.emit()
+        if result.design in self.pending:
+            self._held = result
+            self._land_held()
+            self.pending = [design for design in self.pending if design != result.design]
+            self.state_changed.emit()
+            if not self.pending:
+                self.completed.emit()
 
     def _land_held(self) -> None:
         self._redraw.stop()

@@ -10,6 +10,7 @@ import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from persurv_gui.solving.jobs import Answer, Batch, Crash, Idle, Job, News, Part, StageBegan
@@ -25,9 +26,7 @@ Send = Callable[[News], None]
 
 def serve(connection: Any) -> None:
     """Answer batches until the window goes away."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C on the terminal is the window's to handle
-    if sys.platform != "win32":
-        os.nice(5)
+    _give_way()
     batches: queue.SimpleQueue[tuple[Batch, threading.Event]] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(connection, batches), daemon=True).start()
     with suppress(OSError):
@@ -40,6 +39,16 @@ def serve(connection: Any) -> None:
             reason = "ran out of memory" if isinstance(error, MemoryError) else "met an unexpected error"
             connection.send(Crash(reason, traceback.format_exc()))
     os._exit(0)
+
+
+def _give_way() -> None:
+    """To the window: for the processor, for Ctrl-C on the terminal and, on Linux, when memory runs out."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform != "win32":
+        os.nice(5)
+    if sys.platform == "linux":
+        with suppress(OSError):
+            Path("/proc/self/oom_score_adj").write_text("1000")
 
 
 def _listen(connection: Any, batches: queue.SimpleQueue[tuple[Batch, threading.Event]]) -> None:

@@ -1,0 +1,52 @@
+"""Starting the window."""
+
+import signal
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+from persurv_gui.window.main_window import MainWindow
+from persurv_gui.window.safety import catching_errors, logging_to_file, offer_recovery
+from persurv_gui.window.screenshot import take_screenshot
+from solver_core.errors import InputError, PerSurvError
+from solver_core.resource_files import RESOURCES
+
+FIRST_EXAMPLE = RESOURCES / "examples" / "ridge.json"
+
+
+def run(file: Path | None, screenshot: Path | None) -> int:
+    """Open the file, or else an example. With `screenshot`, solve, save a picture and quit. Gives the exit status."""
+    application = QApplication.instance() or QApplication(["persurv"])
+    QApplication.setApplicationName("PerSurv")
+    QApplication.setDesktopFileName("persurv")
+    # Python would see Ctrl-C only at the next event. Dying at once is safe: the autosave stays, the solvers follow.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    window = MainWindow()
+    if screenshot is not None:
+        return _run_unattended(window, file or FIRST_EXAMPLE, screenshot)
+    with logging_to_file(), catching_errors(window, window.autosave):
+        window.restore_layout()
+        window.show()
+        application.processEvents()
+        QTimer.singleShot(0, window, lambda: _begin(window, file or FIRST_EXAMPLE))
+        return application.exec()
+
+
+def _begin(window: MainWindow, file: Path) -> None:
+    window.warm_up()
+    window.take_files([file])
+    if not window.document.modified:
+        offer_recovery(window, window.document, window.autosave)
+
+
+def _run_unattended(window: MainWindow, file: Path, picture: Path) -> int:
+    try:
+        take_screenshot(window, file, picture)
+    except PerSurvError as error:
+        print(error, file=sys.stderr)
+        return 2 if isinstance(error, InputError) else 1
+    finally:
+        window.shut_down()
+    return 0

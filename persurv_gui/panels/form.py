@@ -1,0 +1,170 @@
+"""Rows of labelled fields that follow the document and edit it."""
+
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QCheckBox, QFrame, QGridLayout, QScrollArea, QVBoxLayout, QWidget
+
+from persurv_gui.display import Units
+from persurv_gui.document import Document
+from persurv_gui.panels.entry import Entry
+from persurv_gui.panels.quantities import COUNT, Quantity
+from persurv_gui.plain_text import breakable, label, tooltip
+
+Value = TypeVar("Value")
+
+
+class Form(QScrollArea, Generic[Value]):
+    """A field's `write` turns what was typed into a value, or raises InputError with the reason why it cannot.
+
+    `store` takes a name for the change and that value, as `Document.edit` does. A row with `when` is shown and
+    read only while that holds.
+    """
+
+    def __init__(self, document: Document, store: Callable[[str, Value], None]) -> None:
+        super().__init__()
+        self.document = document
+        self.entries: dict[str, Entry] = {}
+        self._store = store
+        self._followers: list[Callable[[], None]] = []
+        self.clear()
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        document.scenario_changed.connect(self.refresh)
+        document.appearance_changed.connect(self.refresh)
+        document.loaded.connect(self.drop_typing)
+
+    @property
+    def units(self) -> Units:
+        return self.document.display.units
+
+    def clear(self) -> None:
+        self.entries, self._followers = {}, []
+        body = QWidget()
+        column = QVBoxLayout(body)
+        column.setContentsMargins(8, 6, 8, 6)
+        self._grid = QGridLayout()
+        self._grid.setColumnStretch(1, 1)
+        self._grid.setVerticalSpacing(4)
+        column.addLayout(self._grid)
+        column.addStretch()
+        if old := self.takeWidget():
+            old.deleteLater()
+        self.setWidget(body)
+
+    def refresh(self) -> None:
+        if self.isVisible():
+            for follow in self._followers:
+                follow()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.refresh()
+
+    def drop_typing(self) -> None:
+        """For when the fields come to stand for something else, even if it has the same values."""
+        for entry in self.entries.values():
+            entry.drop_typing()
+        self.refresh()
+
+    def follow(self, follower: Callable[[], None]) -> None:
+        """Call this whenever the form is refreshed."""
+        self._followers.append(follower)
+
+    def add_row(self, widget: QWidget, when: Callable[[], bool] | None = None) -> None:
+        self._grid.addWidget(widget, self._grid.rowCount(), 0, 1, 3)
+        if when:
+            self.follow(lambda: widget.setVisible(when()))
+
+    def add_heading(self, text: str) -> None:
+        heading = label(text, "heading")
+        heading.setContentsMargins(0, 6, 0, 0)
+        self.add_row(heading)
+
+    def add_field(
+        self,
+        title: str,
+        read: Callable[[], str],
+        write: Callable[[str], Value],
+        *,
+        unit: Callable[[], str] | None = None,
+        hint: str = "",
+        blank: str = "",
+        name: str = "",
+        when: Callable[[], bool] = lambda: True,
+    ) -> None:
+        """`blank` says what an empty field means. `name` is for when the title says too little on its own."""
+        name = name or title
+        entry = self.entries[name] = Entry(write)
+        entry.setAccessibleName(name)
+        entry.setPlaceholderText(blank)
+        caption, unit_label, reason = label(title, wrap=False), label("", "muted", wrap=False), label("", "danger")
+        for widget in (caption, entry):
+            widget.setToolTip(tooltip(hint))
+        row = self._grid.rowCount()
+        self._grid.addWidget(caption, row, 0)
+        self._grid.addWidget(entry, row, 1, 1, 1 if unit else 2)
+        if unit:
+            self._grid.addWidget(unit_label, row, 2)
+        self.add_row(reason)
+        reason.hide()
+
+        def show_problem(problem: str) -> None:
+            reason.setText(breakable(f"{problem} Still in use: {read() or blank}.") if problem else "")
+            reason.setVisible(bool(problem))
+
+        def commit() -> None:
+            if entry.changed and not entry.problem:
+                self._store(f"Change {name if name[:2].isupper() else name.lower()}", write(entry.text()))
+                entry.show_stored(read())
+
+        def show_value() -> None:
+            wanted = when()
+            if wanted:
+                entry.follow_stored(read())
+            else:
+                entry.show_stored("")
+            caption.setVisible(wanted)
+            entry.setVisible(wanted)
+            if unit:
+                unit_label.setText(unit())
+                unit_label.setVisible(wanted)
+
+        entry.judged.connect(show_problem)
+        entry.editingFinished.connect(commit)
+        self.follow(show_value)
+
+    def add_number(
+        self,
+        title: str,
+        get: Callable[[], float | None],
+        put: Callable[[float | None], Value],
+        quantity: Quantity = COUNT,
+        *,
+        hint: str = "",
+        blank: str = "",
+        name: str = "",
+        when: Callable[[], bool] = lambda: True,
+    ) -> None:
+        """`get` and `put` deal in stored units. Only a field with a `blank` may be left empty."""
+        self.add_field(
+            title,
+            lambda: quantity.text(get(), self.units),
+            lambda text: quantity.apply(text, self.units, put, optional=bool(blank)),
+            unit=lambda: quantity.unit(self.units),
+            hint=hint,
+            blank=blank,
+            name=name,
+            when=when,
+        )
+
+    def add_switch(self, title: str, get: Callable[[], bool], put: Callable[[bool], Value], hint: str) -> QCheckBox:
+        box = QCheckBox(title)
+        box.setToolTip(tooltip(hint))
+        box.clicked.connect(lambda: self._store(title, put(box.isChecked())))
+        self.add_row(box)
+        self.follow(lambda: box.setChecked(get()))
+        return box

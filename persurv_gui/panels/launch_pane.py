@@ -1,0 +1,134 @@
+"""What the ground crew does, in order, with the next thing at the top."""
+
+from bisect import bisect_left
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QSize, Qt
+from PySide6.QtGui import QColor, QFocusEvent, QFont
+from PySide6.QtWidgets import QAbstractItemView, QFrame, QTableView
+
+from persurv_gui.background import Calculation
+from persurv_gui.document import Document, Item
+from persurv_gui.panels.redraw import Redraw
+from persurv_gui.panels.site_model import Index
+from persurv_gui.plain_text import tooltip
+from solver_core.insight.kit import kit_list
+from solver_core.insight.launch_list import Task, launch_list
+
+_ROOT = QModelIndex()
+_Role = Qt.ItemDataRole
+_DISPLAY, _TOOLTIP, _FONT = int(_Role.DisplayRole), int(_Role.ToolTipRole), int(_Role.FontRole)
+_DECORATION, _FOREGROUND, _BACKGROUND = int(_Role.DecorationRole), int(_Role.ForegroundRole), int(_Role.BackgroundRole)
+
+
+class _Tasks(QAbstractTableModel):
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.tasks: list[Task] = []
+        self.next_row = 0
+        self._seconds = False
+
+    def reload(self, tasks: list[Task]) -> None:
+        self.beginResetModel()
+        self.tasks = tasks
+        self._seconds = any(task.time_s % 60 for task in self.tasks)
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.tasks)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else 2
+
+    def time_text(self, task: Task) -> str:
+        return self._document.display.time(task.time_s, seconds=self._seconds)
+
+    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        task, document = self.tasks[index.row()], self._document
+        if role == _DISPLAY:
+            return task.text if index.column() else self.time_text(task)
+        if role == _TOOLTIP:
+            return tooltip(f"{self.time_text(task)} {task.text}")
+        if role == _DECORATION and index.column() and task.vehicle:
+            return document.theme.vehicle_colour(task.vehicle)
+        if role == _FOREGROUND and (index.row() < self.next_row or not document.has_current(document.design)):
+            return QColor(document.theme.muted)
+        if role == _BACKGROUND and {("vehicle", task.vehicle), ("site", task.place)} & document.selection:
+            return QColor(document.theme.selection)
+        if role == _FONT and index.row() == self.next_row and index.column():
+            font = QFont()
+            font.setBold(True)
+            return font
+        return None
+
+
+class LaunchPane(QTableView):
+    """Choosing a row moves the time cursor to it and selects its vehicle."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._choosing = False
+        self.rows = _Tasks(document, self)
+        self.setModel(self.rows)
+        self.setAccessibleName("Launch list")
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
+        self.setTabKeyNavigation(False)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setIconSize(QSize(9, 9))
+        self.horizontalHeader().hide()
+        self.horizontalHeader().setStretchLastSection(True)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.selectionModel().currentRowChanged.connect(self._choose)
+        self.clicked.connect(self._choose)
+        document.cursor_changed.connect(self._follow_cursor)
+        document.selection_changed.connect(self.viewport().update)
+        self._sums = Calculation(self)
+        self._sums.done.connect(self._draw)
+        Redraw(self, self._work_out, lambda: document.dragging, document.shown_changed, document.appearance_changed)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        # Qt would make the first row current, and so wind the time back.
+        if not self.currentIndex().isValid() and self.rows.tasks:
+            self.selectionModel().blockSignals(True)
+            self.setCurrentIndex(self.rows.index(min(self.rows.next_row, len(self.rows.tasks) - 1), 1))
+            self.selectionModel().blockSignals(False)
+        super().focusInEvent(event)
+
+    def _work_out(self) -> None:
+        if self._document.shown and (plan := self._document.shown.plan):
+            self._sums.start(lambda: launch_list(plan, kit_list(plan)), plan)
+        else:
+            self._sums.start(list)
+
+    def _draw(self, tasks: list[Task]) -> None:
+        rows = self.rows
+        rows.reload(tasks)
+        samples = [*rows.tasks[:: len(rows.tasks) // 50 + 1], *rows.tasks[-1:]]
+        widths = (self.fontMetrics().horizontalAdvance(rows.time_text(task)) for task in samples)
+        self.setColumnWidth(0, max(widths, default=0) + 14)
+        rows.next_row = -1
+        self._follow_cursor()
+
+    def _follow_cursor(self) -> None:
+        cursor_s, rows = self._document.cursor_s, self.rows
+        # Until the cursor is moved, the launches that come before the start are still to do.
+        next_row = bisect_left(rows.tasks, cursor_s, key=lambda task: task.time_s) if cursor_s or self._choosing else 0
+        if next_row != rows.next_row:
+            rows.next_row = next_row
+            if not self._choosing:
+                self.updateGeometries()
+                self.verticalScrollBar().setValue(next_row)
+            self.viewport().update()
+
+    def _choose(self, index: QModelIndex) -> None:
+        if index.isValid():
+            task = self.rows.tasks[index.row()]
+            self._choosing = True
+            self._document.set_cursor(task.time_s)
+            self._document.select([Item("vehicle", task.vehicle)] if task.vehicle else [])
+            self._choosing = False

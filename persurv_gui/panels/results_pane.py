@@ -1,0 +1,69 @@
+"""The right-hand pane: three cards, and the chosen design's answer beneath them."""
+
+from PySide6.QtWidgets import QStackedWidget, QTabWidget, QVBoxLayout, QWidget
+
+from persurv_gui.document import Document
+from persurv_gui.panels.card import Card
+from persurv_gui.panels.card_text import card_text
+from persurv_gui.panels.details_pane import DetailsPane
+from persurv_gui.panels.kit_pane import KitPane
+from persurv_gui.panels.launch_pane import LaunchPane
+from persurv_gui.panels.owned_form import OwnedForm
+from persurv_gui.solving.baseline import Baseline
+from persurv_gui.solving.solver import Solver
+from solver_core.plan import DESIGNS
+
+
+class ResultsPane(QStackedWidget):
+    """Shows `welcome` while there are no sites."""
+
+    def __init__(self, document: Document, solver: Solver, welcome: QWidget) -> None:
+        super().__init__()
+        self._document, self._solver = document, solver
+        self._baseline = Baseline(document, solver, self)
+        self.cards = {design: Card(document, design) for design in DESIGNS}
+        self.kit, self.launches = KitPane(document), LaunchPane(document)
+        self.owned, self.details = OwnedForm(document), DetailsPane(document, self._baseline)
+        self.tabs = QTabWidget()
+        self.tabs.tabBar().setAccessibleName("The chosen design")
+        pages = {"Bring": self.kit, "Launch list": self.launches, "I have…": self.owned, "Details": self.details}
+        for title, page in pages.items():
+            self.tabs.addTab(page, title)
+
+        cards = QVBoxLayout()
+        cards.setContentsMargins(5, 5, 5, 0)
+        cards.setSpacing(2)
+        for card in self.cards.values():
+            cards.addWidget(card)
+        answers = QWidget()
+        layout = QVBoxLayout(answers)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addLayout(cards)
+        layout.addWidget(self.tabs, 1)
+        self.addWidget(welcome)
+        self.addWidget(answers)
+        for signal in (
+            document.scenario_changed,
+            document.drag_finished,
+            document.results_changed,
+            document.shown_changed,
+            document.appearance_changed,
+            solver.state_changed,
+            self._baseline.changed,
+        ):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        document = self._document
+        self.setCurrentIndex(1 if document.scenario.sites else 0)
+        for design, card in self.cards.items():
+            result, fixed = document.results.get(design), self._baseline.result(design)
+            text = card_text(result, document.display, searching=design in self._solver.pending, fixed=fixed)
+            if (
+                document.dragging and result
+            ):  # every answer is a moment behind the pointer; the label should not flicker
+                text = text._replace(state="provisional", tone="warning")
+            card.say(text)
+        self.cards[document.design].setChecked(True)

@@ -1,0 +1,99 @@
+"""What the forms on the left have in common."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QToolButton, QWidget
+
+from persurv_gui.document import Document
+from persurv_gui.document.edits import explained
+from persurv_gui.panels.form import Form
+from persurv_gui.panels.quantities import DISTANCE
+from persurv_gui.plain_text import tooltip
+from persurv_gui.theme import icon
+from solver_core.ground.notation import parse_place
+from solver_core.scenario import Place, Scenario
+
+POSITION_HINT = "Latitude and longitude in any usual notation, UTM or MGRS."
+
+
+class ScenarioForm(Form[Scenario]):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, document.edit)
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.document.scenario
+
+    def add_place(
+        self,
+        owner: str,
+        get: Callable[[], Place],
+        put: Callable[[Place], Scenario],
+        when: Callable[[], bool] = lambda: True,
+    ) -> None:
+        """East and north, or one position, as the scenario has it."""
+
+        def add_axis(title: str, axis: str) -> None:
+            self.add_number(
+                title,
+                lambda: getattr(get(), axis),
+                explained(lambda value: put(get().replace(**{axis: value}))),
+                DISTANCE,
+                name=f"{owner} {title.lower()}",
+                when=lambda: when() and not self.scenario.is_geographic,
+            )
+
+        add_axis("East", "x")
+        add_axis("North", "y")
+        self.add_field(
+            "Position",
+            lambda: self.document.display.place(get()),
+            lambda text: put(parse_place(text, near=get())),
+            hint=POSITION_HINT,
+            name=f"{owner} position",
+            when=lambda: when() and self.scenario.is_geographic,
+        )
+
+
+def tool_button(icon_name: str, title: str, clicked: Callable[[], object] | None = None, text: str = "") -> QToolButton:
+    button = QToolButton()
+    button.setIcon(icon(icon_name))
+    button.setToolTip(tooltip(title))
+    button.setAccessibleName(title)
+    button.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+    if text:
+        button.setText(text)
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    if clicked:
+        button.clicked.connect(lambda: clicked())
+    return button
+
+
+def side_by_side(*widgets: QWidget) -> QWidget:
+    """The first takes the spare width."""
+    row = QWidget()
+    layout = QHBoxLayout(row)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(4)
+    for widget in widgets:
+        layout.addWidget(widget, 1 if widget is widgets[0] else 0)
+    return row
+
+
+class Chooser(QComboBox):
+    """A list of the user's names, which are not allowed to widen the pane."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+
+    def show_names(self, names: list[str]) -> None:
+        """The choice keeps its position in the list."""
+        if names != [self.itemText(index) for index in range(self.count())]:
+            index = max(0, min(self.currentIndex(), len(names) - 1))
+            self.clear()
+            self.addItems(names)
+            self.setCurrentIndex(index)

@@ -1,0 +1,115 @@
+"""The mission's start and the watch windows, as they are typed and shown."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import UTC, date, datetime, time, timedelta
+
+from persurv_gui.display import Display
+from solver_core.errors import InputError
+from solver_core.formats.numbers import parse_number
+
+_READING = re.compile(
+    r"(?P<day>[^:]*?)\s*(?P<hour>\d{1,4}):(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d))?\s*"
+    r"(?:(?P<zulu>Z)|\(UTC(?P<offset>[+-][\d:]+)\))?",
+    re.IGNORECASE,
+)
+_DASH = re.compile(r"(?<!UTC)[-–—]|\bto\b", re.IGNORECASE)
+_DAY_S = 86_400
+
+
+def start_text(start: datetime | None) -> str:
+    return "" if start is None else start.isoformat(" ", "seconds" if start.second else "minutes")
+
+
+def parse_start(text: str, display: Display) -> datetime | None:
+    """With no offset, a time is on the clock being shown. With no date, it is today's."""
+    text = text.strip().upper()
+    zone = UTC if display.time_mode == "utc" else None
+    now = datetime.now(zone)
+    if not text:
+        return None
+    if text == "NOW":
+        return now.replace(second=0, microsecond=0).astimezone(zone)
+    try:
+        text = re.sub(r"(^|[ T])(\d:)", r"\g<1>0\2", text)
+        if re.match(r"\d\d:", text):
+            typed = datetime.combine(now.date(), time.fromisoformat(text))
+        else:
+            typed = datetime.fromisoformat(text)
+        if typed.tzinfo or zone:
+            return typed.replace(tzinfo=typed.tzinfo or zone)
+        first, second = (typed.replace(fold=fold).astimezone() for fold in (0, 1))
+    except (ValueError, OverflowError, OSError):
+        raise InputError("Write the date and time as 2027-06-21 18:30, or write now.") from None
+    if first.replace(tzinfo=None) != typed:
+        raise InputError(f"The clocks skip {typed:%H:%M} that day; choose another time.")
+    if first != second:
+        raise InputError(f"{typed:%H:%M} comes twice that day; write {start_text(first)} or {start_text(second)}.")
+    return first
+
+
+def windows_text(windows_min: Sequence[tuple[float, float]] | None, display: Display) -> str:
+    def reading(minutes: float) -> str:
+        moment = display.moment(minutes * 60)
+        return display.time(minutes * 60, seconds=bool(moment.second if moment else round(minutes * 60) % 60))
+
+    return "; ".join(f"{reading(opens)}–{reading(closes)}" for opens, closes in windows_min or ())
+
+
+def parse_windows(text: str, display: Display) -> list[tuple[float, float]]:
+    """In minutes from the start. A clock time means the next time that the clock reads so."""
+    example = "22:00-05:30" if display.shows_clock else "0:00-2:00"
+    windows: list[tuple[float, float]] = []
+    # A comma parts windows too, unless it is a decimal one.
+    for part in filter(str.strip, re.split(r";|,\s|(?<=:\d\d),", text)):
+        ends = [end.strip() for end in _DASH.split(part)]
+        if len(ends) != 2 or not all(ends):
+            raise InputError(f"Write each window as {example}, with a semicolon between windows.")
+        opens_s = _seconds(ends[0], display, round(windows[-1][0] * 60) + 1 if windows else 0)
+        windows.append((opens_s / 60, _seconds(ends[1], display, opens_s + 1) / 60))
+    return windows
+
+
+def _seconds(text: str, display: Display, earliest_s: float) -> float:
+    reading = _READING.fullmatch(text)
+    if reading is None:
+        if ":" in text or (display.shows_clock and not text.endswith("min")):
+            raise InputError(f'"{text}" is not a time; write it as 06:30, or as 90 min from the start.')
+        return parse_number(text.removesuffix("min")) * 60
+    hour, minute, second = (int(reading[part] or 0) for part in ("hour", "minute", "second"))
+    if display.shows_clock:
+        clock = replace(display, time_mode="utc") if reading["zulu"] else display
+        if hour * 60 + minute > 24 * 60:
+            raise InputError(f'"{text}" is not a time of day.')
+        return _next_reading(reading, time(hour % 24, minute, second), clock, earliest_s)
+    if reading["day"] or reading["zulu"] or reading["offset"]:
+        raise InputError(f'"{text}" is a clock time, but times are shown as elapsed; write it as 6:30.')
+    return hour * 3600 + minute * 60 + second
+
+
+def _next_reading(reading: re.Match[str], wanted: time, display: Display, earliest_s: float) -> float:
+    start = display.moment(0)
+    assert start is not None
+    day = " ".join(reading["day"].casefold().split())
+    floor_s = 0 if day else earliest_s  # a named day needs no help from the order
+    for days in range(-1, 367):
+        on = start.date() + timedelta(days=days + int(floor_s // _DAY_S))
+        if day and day not in _names_of(on):
+            continue
+        for fold in (0, 1):
+            typed = datetime.combine(on, wanted.replace(fold=fold), UTC if display.time_mode == "utc" else None)
+            time_s = math.ceil(typed.timestamp() - start.timestamp())
+            moment = display.moment(time_s)
+            if time_s < floor_s or moment is None:
+                continue
+            if moment.time().replace(microsecond=0) != wanted:
+                raise InputError(f"The clocks skip {wanted:%H:%M} on {on:%d %b}; choose another time.")
+            if reading["offset"] in (None, moment.isoformat(timespec="seconds")[19:]):
+                return time_s
+    raise InputError(f'"{reading[0]}" is no time in this mission; write it as 06:30, Tue 06:30 or 21 Jun 06:30.')
+
+
+def _names_of(day: date) -> set[str]:
+    return {name.casefold() for name in (f"{day:%a}", f"{day:%A}", f"{day:%d %b}", f"{day.day} {day:%b}")}

@@ -1,0 +1,36 @@
+"""What to do first, shown in place of the results while there are no sites."""
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QFrame, QMenu, QPushButton, QScrollArea, QVBoxLayout, QWidget
+
+from persurv_gui.plain_text import label
+
+STEPS = (
+    "1. Put the sites to watch on the map: choose Add site, then click.",
+    "2. Enter your aircraft on the Vehicles tab, and the mission's length on the Mission tab.",
+    "3. Read here what to bring, and who launches when.",
+)
+
+
+def welcome(examples: QMenu, *starts: QAction) -> QWidget:
+    """`starts` are other ways to begin."""
+    body = QWidget()
+    layout = QVBoxLayout(body)
+    layout.setContentsMargins(14, 14, 14, 14)
+    layout.addWidget(label("Plan a watch", "headline"))
+    for step in STEPS:
+        layout.addWidget(label(step))
+    layout.addSpacing(8)
+    layout.addWidget(label("Or start from something:", "muted"))
+    example_button = QPushButton("Open an example")
+    example_button.setMenu(examples)
+    layout.addWidget(example_button)
+    for action in starts:
+        button = QPushButton(action.icon(), action.text().replace("&", ""))
+        button.clicked.connect(action.trigger)
+        layout.addWidget(button)
+    layout.addStretch()
+    page = QScrollArea(widgetResizable=True)
+    page.setFrameShape(QFrame.Shape.NoFrame)
+    page.setWidget(body)
+    return page

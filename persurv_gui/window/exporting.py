@@ -1,0 +1,124 @@
+"""Writing the chosen plan, or a picture of a view, to a file."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+
+from persurv_gui import choose_file
+from persurv_gui.briefing import briefing_pdf
+from persurv_gui.dialogs import reporting, tell
+from persurv_gui.document import Document
+from persurv_gui.panels.form import Form
+from persurv_gui.panels.quantities import METRES
+from persurv_gui.pictures import PICTURE_FILTERS, save_picture
+from persurv_gui.plain_text import label
+from persurv_gui.solving.solver import Solver
+from persurv_gui.window.files import finish_typing
+from solver_core.formats.exports import FORMATS, ExportOptions, export
+from solver_core.insight.wording import DESIGN_TITLES, counted
+from solver_core.plan import Plan
+
+
+class AltitudeDialog(QDialog):
+    def __init__(self, document: Document, options: ExportOptions, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("QGroundControl missions")
+        self.options = options
+        self.form = Form[ExportOptions](document, lambda _, options: setattr(self, "options", options))
+        self.form.add_number(
+            "Altitude",
+            lambda: self.options.altitude_m,
+            lambda metres: replace(self.options, altitude_m=metres or 0),
+            METRES,
+            hint="Above the take-off point.",
+        )
+        self.form.add_number(
+            "Step",
+            lambda: self.options.altitude_step_m,
+            lambda metres: replace(self.options, altitude_step_m=metres or 0),
+            METRES,
+        )
+        advice = (
+            "One file is written for each sortie. UAVs that are in the air together and share a site or a track fly "
+            "a step apart. Check every mission in QGroundControl before you fly it."
+        )
+        self.form.add_row(label(advice, "muted"))
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        layout.addWidget(self.form)
+        layout.addWidget(buttons)
+        self.resize(self.fontMetrics().horizontalAdvance("0") * 52, self.fontMetrics().height() * 16)
+
+    def accept(self) -> None:
+        finish_typing()
+        if not any(entry.problem for entry in self.form.entries.values()):
+            super().accept()
+
+
+class Exporter(QObject):
+    def __init__(self, window: QWidget, document: Document, solver: Solver) -> None:
+        super().__init__(window)
+        self._window, self._document, self._solver = window, document, solver
+        self._options = ExportOptions()
+
+    def export_plan(self) -> None:
+        self._export({each.title: [suffix] for suffix, each in FORMATS.items()} | {"PDF briefing": [".pdf"]})
+
+    def export_briefing(self) -> None:
+        self._export({"PDF briefing": [".pdf"]})
+
+    def save_picture(self, view: QWidget, title: str) -> None:
+        name = choose_file.file_stem(f"{self._document.scenario.name} {title}")
+        if path := choose_file.to_save(self._window, "Save picture", name, PICTURE_FILTERS):
+            with reporting(self._window, "The picture was not saved."):
+                save_picture(view, path)
+                self._document.message.emit(f"Saved {path}")
+
+    def _export(self, filters: choose_file.Filters) -> None:
+        finish_typing()
+        document, title = self._document, DESIGN_TITLES[self._document.design]
+        if self._current_plan() is None:
+            return
+        name = choose_file.file_stem(f"{document.scenario.name} {document.design}")
+        path = choose_file.to_save(self._window, f"Export the {title.lower()} plan", name, filters)
+        if path is None:
+            return
+        if path == document.path:
+            tell(self._window, "Nothing was exported.", f"{path} is this mission's scenario. Choose another name.")
+            return
+        if path.suffix.lower() == ".plan" and document.scenario.is_geographic and not self._ask_altitude():
+            return
+        if document.design in self._solver.pending:
+            self._solver.stop()  # so that the window goes on showing the plan that is in the file
+        if (plan := self._current_plan()) is None:
+            return
+        with reporting(self._window, "Nothing was exported."):
+            done = export(plan, path, self._options, {".pdf": lambda plan, _: briefing_pdf(plan, document.display)})
+            written = path if len(done.paths) == 1 else f"{counted(len(done.paths), 'file')} in {path.parent}"
+            document.message.emit(f"Exported {written}")
+            if done.warnings:
+                tell(self._window, f"Exported {written}, with warnings.", "\n\n".join(done.warnings))
+
+    def _current_plan(self) -> Plan | None:
+        """None, once the user has been told why, if there is no plan for the mission as it stands."""
+        result = self._document.results.get(self._document.design)
+        if result is None:
+            reason = "There is no plan yet. Add sites, then press Solve."
+        elif result.stale:
+            reason = "This plan is out of date: the mission has changed since. Press Solve, then export."
+        elif result.plan is None:
+            reason = f"The chosen design has no plan. {result.error}"
+        else:
+            return result.plan
+        tell(self._window, "Nothing was exported.", reason)
+        return None
+
+    def _ask_altitude(self) -> bool:
+        dialog = AltitudeDialog(self._document, self._options, self._window)
+        if accepted := bool(dialog.exec()):
+            self._options = dialog.options
+        dialog.deleteLater()
+        return accepted

@@ -1,0 +1,145 @@
+"""New, Open, Import and Save."""
+
+import os
+import re
+from contextlib import suppress
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QApplication, QWidget
+
+from persurv_gui import choose_file
+from persurv_gui.dialogs import ask, reporting
+from persurv_gui.document import Document
+from persurv_gui.panels.entry import Entry
+from persurv_gui.window import recent
+from solver_core.check import require_valid
+from solver_core.formats.json_files import read_scenario_or_plan, write_scenario
+from solver_core.formats.placeholders import blank_scenario
+from solver_core.plan import Plan
+from solver_core.resource_files import RESOURCES
+from solver_core.scenario import Scenario
+
+OWN_SUFFIXES = (".json", ".dat")
+_GEOJSON = re.compile(rb'"type"\s*:\s*"Feature(Collection)?"')
+
+
+def finish_typing() -> None:
+    """A shortcut or a toolbar button leaves the focus in a field, whose value would otherwise be missed."""
+    entry = QApplication.focusWidget()
+    if isinstance(entry, Entry) and entry.changed:
+        entry.clearFocus()
+        entry.setFocus()
+
+
+class Files(QObject):
+    plan_opened = Signal()
+    path_changed = Signal()
+
+    def __init__(self, window: QWidget, document: Document) -> None:
+        super().__init__(window)
+        self._window, self._document = window, document
+
+    def may_discard(self) -> bool:
+        """True once there are no unsaved edits, or the user has given them up."""
+        finish_typing()
+        if not self._document.modified:
+            return True
+        question = f'Save the changes to "{self._document.scenario.name}"?'
+        answer = ask(self._window, question, "They are lost otherwise.", ["&Save", "&Don't save"])
+        return self.save() if answer == "&Save" else answer is not None
+
+    def new(self) -> None:
+        if self.may_discard():
+            self._document.load(blank_scenario())
+
+    def choose_and_open(self) -> None:
+        if path := choose_file.to_open(self._window, "Open", {"Scenario or plan": OWN_SUFFIXES}):
+            self.open(path)
+
+    def open(self, path: Path) -> None:
+        """Any file that PerSurv reads. One that cannot be read leaves everything as it was."""
+        if not os.path.lexists(path):
+            recent.forget(path)
+        if is_for_import(path):
+            from persurv_gui.importing import import_file
+
+            import_file(self._document, path, self._window, self.may_discard)
+            return
+        with reporting(self._window, "The file was not opened."):
+            content = read_scenario_or_plan(path)
+            if isinstance(content, Plan):
+                require_valid(content)
+            unsaved = self._document.modified
+            if self.may_discard():
+                # The answer may have been to save over this very file.
+                self.show(read_scenario_or_plan(path) if unsaved else content, path)
+                if not _is_example(path):
+                    recent.remember(path.absolute())
+
+    def show(self, content: Scenario | Plan, path: Path) -> None:
+        """Only a scenario file of the user's own is ever saved over."""
+        if isinstance(content, Plan):
+            self._document.load_plan(content.model_copy(update={"scenario": _anchored(content.scenario, path)}))
+            self.plan_opened.emit()
+        else:
+            own = path.suffix.lower() != ".dat" and not _is_example(path)
+            self._document.load(content, path.absolute() if own else None)
+
+    def choose_and_import(self) -> None:
+        from persurv_gui.importing import choose_and_import
+
+        choose_and_import(self._document, self._window, self.may_discard)
+
+    def import_text(self, text: str) -> None:
+        from persurv_gui.importing import import_text
+
+        import_text(self._document, text, self._window, self.may_discard)
+
+    def save(self) -> bool:
+        finish_typing()
+        return self._write(self._document.path) if self._document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        finish_typing()
+        document = self._document
+        name = str(document.path or f"{choose_file.file_stem(document.scenario.name)}.json")
+        path = choose_file.to_save(self._window, "Save scenario", name, {"Scenario": [".json"]})
+        if path and document.path and path.parent != document.path.parent:
+            document.edit("Keep the background map", _anchored(document.scenario, document.path))
+        return path is not None and self._write(path)
+
+    def _write(self, path: Path) -> bool:
+        document = self._document
+        with reporting(self._window, "Not saved. Your edits are still here, and the old file, if any, is unchanged."):
+            write_scenario(document.scenario, path)
+            document.path = path
+            document.undo_stack.setClean()
+            recent.remember(path)
+            self.path_changed.emit()
+            document.message.emit(f"Saved {path}")
+            return True
+        return False
+
+
+def is_for_import(path: Path) -> bool:
+    suffix = path.suffix.lower()
+    if suffix == ".json":  # GeoJSON often goes by this name too
+        with suppress(OSError), path.open("rb") as file:
+            return _GEOJSON.search(file.read(4096)) is not None
+    if suffix in OWN_SUFFIXES:
+        return False
+    from solver_core.formats.imports import READERS  # slow to load
+
+    return suffix in READERS
+
+
+def _is_example(path: Path) -> bool:
+    return Path(os.path.realpath(path)).is_relative_to(RESOURCES)
+
+
+def _anchored(scenario: Scenario, file: Path) -> Scenario:
+    """With a background map that is still found once the scenario has left this file's folder."""
+    if scenario.background_map is None:
+        return scenario
+    return scenario.replace(background_map=str(file.absolute().parent / scenario.background_map))

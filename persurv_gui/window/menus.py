@@ -1,0 +1,76 @@
+"""The menu bar."""
+
+from collections.abc import Iterable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu
+
+from persurv_gui.theme import icon
+from persurv_gui.window import help as help_pages
+from persurv_gui.window.commands import action
+
+if TYPE_CHECKING:
+    from persurv_gui.window.main_window import MainWindow
+
+
+def add_menus(window: "MainWindow") -> None:
+    commands, choices, add = window.commands, window.preferences, partial(action, window)
+    about = add("&About PerSurv", partial(help_pages.show_about, window))
+    about.setMenuRole(QAction.MenuRole.AboutRole)
+    tools = _menu(window, "Map t&ools", window.map.tool_actions)
+    playback = _menu(window, "&Playback", window.timeline.playback_actions, window.timeline.zoom_actions)
+    menus: dict[str, list[Iterable[QAction | QMenu]]] = {
+        "&File": [
+            [commands.new, commands.open, commands.recent, commands.examples],
+            [commands.save, commands.save_as],
+            [commands.import_, commands.export, commands.briefing, _picture_menu(window)],
+            [commands.quit],
+        ],
+        "&Edit": [
+            [commands.undo, commands.redo],
+            [window.sites.copy_action, window.sites.paste_action],
+            [add("Add a site by &typing", window.type_site, "add", "Ctrl+Shift+N"), tools],
+            window.map.edit_actions,
+        ],
+        "&View": [
+            window.map.view_actions,
+            [playback],
+            [choices.units, choices.times, choices.notation, choices.theme],
+            [add("&Next pane", window.focus_next_pane, "", "F6"), add("Reset &layout", window.reset_layout)],
+        ],
+        "&Plan": [
+            [commands.solve, commands.stop, choices.automatic, choices.time_limit],
+            commands.timings.values(),
+            commands.designs.values(),
+        ],
+        "&Help": [
+            [add("&Getting started", partial(help_pages.show_guide, window), "", "F1")],
+            [add("&Keyboard shortcuts", partial(help_pages.show_shortcuts, window)), about],
+        ],
+    }
+    for title, groups in menus.items():
+        window.menuBar().addMenu(_menu(window, title, *groups))
+
+
+def _menu(window: "MainWindow", title: str, *groups: Iterable[QAction | QMenu]) -> QMenu:
+    menu = QMenu(title, window)
+    for group in groups:
+        if not menu.isEmpty():
+            menu.addSeparator()
+        menu.addActions([each.menuAction() if isinstance(each, QMenu) else each for each in group])
+    return menu
+
+
+def _picture_menu(window: "MainWindow") -> QMenu:
+    save, timeline = window.exporter.save_picture, window.timeline
+    views = {
+        "&Map…": lambda: save(window.map, "map"),
+        "&Timeline or chart in view…": lambda: save(timeline.current_view, timeline.current_title.lower()),
+        "&Results…": lambda: save(window.results, "results"),
+        "&Whole window…": lambda: save(window, "window"),
+    }
+    menu = _menu(window, "Save &picture", [action(window, title, run) for title, run in views.items()])
+    menu.setIcon(icon("picture"))
+    return menu

@@ -1,0 +1,70 @@
+"""The toolbar."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QCheckBox, QComboBox, QSizePolicy, QToolBar, QToolButton, QWidget
+
+from persurv_gui.document import Document
+from persurv_gui.map import MapView, allow_site_drag
+from persurv_gui.plain_text import label, tooltip
+from persurv_gui.theme import icon
+from persurv_gui.window.commands import TIMING_TITLES, Commands
+
+_TIMING_HINT = (
+    "Free: PerSurv chooses when to launch and recharge, which usually takes fewer vehicles.\n"
+    "Fixed: each UAV is relieved at regular intervals, as late as its battery allows."
+)
+
+
+class Toolbar(QToolBar):
+    def __init__(self, document: Document, commands: Commands, automatic: QAction, map_view: MapView) -> None:
+        super().__init__("Toolbar")
+        self._document, self._commands = document, commands
+        self.setMovable(False)
+        self.setIconSize(QSize(20, 20))
+        self.toggleViewAction().setVisible(False)
+        tools = map_view.commands
+        for group in ([commands.new, commands.open, commands.save], [commands.undo, commands.redo], tools.tools):
+            self.addActions(group)
+            self.addSeparator()
+        self._add_timing()
+        self.automatic = QCheckBox("Solve after every edit", checked=automatic.isChecked())
+        self.automatic.toggled.connect(automatic.setChecked)
+        automatic.toggled.connect(self.automatic.setChecked)
+        self.automatic.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.addWidget(self.automatic)
+        self.addActions([commands.solve, commands.stop])
+        self.addSeparator()
+        self.addAction(commands.export)
+        for titled in (tools.add_site, tools.add_zone, commands.solve, commands.stop, commands.export):
+            self.button(titled).setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.button(commands.solve).setObjectName("solve")
+        allow_site_drag(self.button(tools.add_site))
+        for signal in (document.options_changed, document.appearance_changed, commands.solve.enabledChanged):
+            signal.connect(self._refresh)
+        commands.solve.setIconVisibleInMenu(False)
+        self._refresh()
+
+    def button(self, action: QAction) -> QToolButton:
+        button = self.widgetForAction(action)
+        assert isinstance(button, QToolButton)
+        return button
+
+    def _add_timing(self) -> None:
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.addWidget(gap)
+        caption, self.timing = label("Timing ", wrap=False), QComboBox()
+        self.timing.setAccessibleName("Timing")
+        for timing, title in TIMING_TITLES.items():
+            self.timing.addItem(title, timing)
+        self.timing.activated.connect(lambda: self._commands.set_timing(self.timing.currentData()))
+        for widget in (caption, self.timing):
+            widget.setToolTip(tooltip(_TIMING_HINT))
+            self.addWidget(widget)
+        self.addSeparator()
+
+    def _refresh(self) -> None:
+        document, solve = self._document, self._commands.solve
+        self.timing.setCurrentIndex(self.timing.findData(document.options[document.design].timing))
+        solve.setIcon(icon("solve", document.theme.on_accent if solve.isEnabled() else document.theme.text))
