@@ -97,6 +97,7 @@ class ComparePage(AnalysisPage):
             )
             self.document.set_options(options)
             self.document.set_result(result)
+            self.document.choose(result.design)
 
     def _figure(self, results: list[Result]) -> Figure | str:
         display, self._plotted = self.document.display, {}

@@ -98,7 +98,7 @@ class CompareTable(QTableWidget):
                 if result is None or result.stale:
                     cell.setForeground(QColor(document.theme.muted))
                 self.setItem(row, column, cell)
-        if not self.selectedItems() or ROWS[self.currentRow()][0] != document.design:
+        if len(self.selectedItems()) < self.columnCount() or ROWS[self.currentRow()][0] != document.design:
             self.selectRow(ROWS.index((document.design, document.options[document.design].timing)))
 
     def _choose_design(self) -> None:

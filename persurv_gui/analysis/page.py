@@ -66,6 +66,7 @@ class AnalysisPage(QWidget):
             self.plot.clicked.connect(self._choose_design)
             self.plot.double_clicked.connect(self.adopt)
             self.chart_area.addWidget(self.plot)
+            self.plot.resize(self.chart_area.size())
         self.chart_area.setCurrentWidget(self.plot)
         self.plot.show_figure(figure, self.document.theme)
 

@@ -21,8 +21,8 @@ REACH_PX = 10
 TEXT_PX = 12
 # Symbols differ in size too, so that designs which need the same fleet show inside one another.
 _LOOKS: dict[Design, tuple[str, int, Qt.PenStyle]] = {
-    "hands-off": ("o", 14, Qt.PenStyle.SolidLine),
-    "rendezvous": ("s", 10, Qt.PenStyle.DashLine),
+    "hands-off": ("o", 17, Qt.PenStyle.SolidLine),
+    "rendezvous": ("s", 13, Qt.PenStyle.DashLine),
     "limited": ("t1", 9, Qt.PenStyle.DotLine),
 }
 _GLYPHS = {"o": "●", "s": "■", "t1": "▲"}
@@ -83,6 +83,7 @@ class DesignPlot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             axis.whole = name == figure.counts or all(float(getattr(each, name)).is_integer() for each in self.points)
             axis.setStyle(tickFont=self._font, tickTextOffset=3, tickAlpha=255)
             axis.setGrid(255)
+            axis.setZValue(self._box.zValue() - 1)
             axis.setPen(theme.border)
             axis.setTickPen(theme.grid)
             axis.setTextPen(theme.muted)
@@ -95,7 +96,7 @@ class DesignPlot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self._write(self._x_title, escape(figure.x_title), theme.muted)
         xs, ys = [point.x for point in self.points] or [0], [point.y for point in self.points] or [0]
         spare_x, top = (max(xs) - min(xs)) * 0.05 or 1, max(*ys, 1)
-        self._box.setRange(xRange=(min(xs) - spare_x, max(xs) + spare_x), yRange=(-0.1 * top, 1.12 * top), padding=0)
+        self._box.setRange(xRange=(min(xs) - spare_x, max(xs) + spare_x), yRange=(-0.12 * top, 1.15 * top), padding=0)
 
     def position_of(self, point: Point) -> QPointF:
         position: QPointF = self._box.mapViewToScene(QPointF(point.x, point.y))
@@ -155,7 +156,7 @@ class DesignPlot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
                 "pos": (point.x, point.y),
                 "symbol": "x" if point.marker == "none" else symbol,
                 "size": size,
-                "pen": pg.mkPen(theme.surface if point.marker == "solid" else colour, width=1.4),
+                "pen": pg.mkPen(colour, width=1.4),
                 "brush": QColor(colour if point.marker in ("solid", "none") else theme.surface),
             }
             for point in points

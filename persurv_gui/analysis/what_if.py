@@ -1,5 +1,6 @@
 """The What if tab: vary one value, and plot the vehicles that each design needs."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout
 
 from persurv_gui.analysis.page import AnalysisPage, sentence
@@ -24,6 +25,7 @@ class WhatIfPage(AnalysisPage):
         self._failure = ""
         self.form = SweepForm(document)
         self.status = sentence()
+        self.status.setAlignment(Qt.AlignmentFlag.AlignTop)
         layout = QGridLayout(self)
         layout.setContentsMargins(6, 4, 6, 2)
         layout.addWidget(self.form, 0, 0)

@@ -16,6 +16,7 @@ from persurv_gui.timeline.time_range import TimeRange
 from persurv_gui.vector_axis import VectorAxis
 
 LARGEST_TEXT_PX = 13
+LABEL_OVERHANG_PX = 14
 
 
 class _Backdrop(pg.GraphicsObject):  # type: ignore[misc]
@@ -66,7 +67,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._backdrop.setZValue(-1000)
         self._box = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
         self.axis = VectorAxis("bottom", linkView=self._box, maxTickLength=4)
-        self.axis.setStyle(tickFont=self._font, tickTextOffset=2, tickAlpha=255)
+        self.axis.setStyle(
+            tickFont=self._font, tickTextOffset=2, tickAlpha=255, hideOverlappingLabels=LABEL_OVERHANG_PX
+        )
         self._clock_name = pg.TextItem(anchor=(0, 0.5))
         self._clock_name.setFont(self._font)
         self.cursor_line = pg.InfiniteLine()

@@ -57,6 +57,7 @@ class Chart:
     rows: Sequence[Row] = ()
     legend: Mapping[Symbol, str] | None = None
     note: str = ""
+    superseded: bool = False  # left in view while the chart of a newer plan is worked out
 
     @property
     def shows_windows(self) -> bool:

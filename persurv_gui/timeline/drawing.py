@@ -11,7 +11,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, 
 
 from persurv_gui.document import Document, Item
 from persurv_gui.standing import caveat
-from persurv_gui.timeline import shapes
+from persurv_gui.timeline import labels, shapes
 from persurv_gui.timeline.chart import Bar, Row, Shape, Trace
 from persurv_gui.timeline.frame import HEADER_PX, WINDOW_STRIP_PX, Frame
 from solver_core.check.report import Curve
@@ -19,8 +19,9 @@ from solver_core.insight.wording import DESIGN_TITLES
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine
 _ON_TOP: tuple[Shape, ...] = ("block", "hollow", "flag")
+_MARKS: tuple[Shape, ...] = ("reach", "flag")
 _OFF_SCREEN_PX = 10
-_LEAST_LABEL_PX = 9
+_ELIDED_LABEL_PX = 75
 _MOST_FILLED_POINTS = 400  # filling or smoothing a jagged path takes far longer than stroking it
 
 
@@ -55,7 +56,7 @@ class Drawing:
             if row.trace:
                 self._trace(row.trace, band, self._colour(row.item))
             self._bars(row, band)
-            if result and result.stale:
+            if frame.chart.superseded or (result and result.stale):
                 painter.fillRect(band, shapes.faded(theme.surface, 0.45))
 
     def _colour(self, item: Item | None) -> QColor:
@@ -82,7 +83,7 @@ class Drawing:
             room.setLeft(room.left() + self._text(text, room, colour, bold=bold) + 14)
 
         write(DESIGN_TITLES[self._document.design], theme.text, bold=True)
-        if warning := caveat(result):
+        if warning := "Updating…" if chart.superseded else caveat(result):
             write(warning, theme.warning, bold=True)
         for symbol, meaning in (chart.legend or {}).items():
             left = room.left() + (shapes.FLAG_PX if symbol == "flag" else 0)
@@ -129,7 +130,8 @@ class Drawing:
             if right < least or left > most:
                 continue
             # However many bars there are, no more are drawn than there are pixels to tell them apart.
-            if right - left < 2 and abs(right - drawn_to.get(bar.shape, least)) < 2 and bar.owner not in selection:
+            crowded = right - left < 2 and abs(right - drawn_to.get(bar.shape, least)) < 2.5
+            if crowded and bar.owner not in selection:
                 continue
             drawn_to[bar.shape] = right
             left, right = max(left, least), min(right, most)
@@ -143,46 +145,23 @@ class Drawing:
         for (shape, owner), extents in groups.items():
             if owner in selection and shape in (*_ON_TOP, "reach"):
                 self._painter.drawRects([QRectF(x - 1, band.top(), end - x + 2, band.height()) for x, end in extents])
-        self._labels(labelled, groups, band)
+        tall = sorted(
+            each for (shape, _), extents in groups.items() if shape not in ("low", "dots") for each in extents
+        )
+        for bar, left, right, inside in labels.place(labelled, tall, (band.left(), band.right())):
+            room = QRectF(left, band.top(), right - left, band.height())
+            self._label(bar, room if inside else room.translated(0, -1.5), inside=inside)
 
-    def _labels(
-        self,
-        labelled: Sequence[tuple[Bar, float, float]],
-        groups: dict[tuple[Shape, Item | None], list[shapes.Extent]],
-        band: QRectF,
-    ) -> None:
-        """Inside its bar if it fits; otherwise in the clear space after it; otherwise cut short, or left out."""
-        tall = [each for (shape, _), extents in groups.items() if shape not in ("low", "dots") for each in extents]
-        starts = [*sorted(left for left, _ in tall), band.right() + 2 * _OFF_SCREEN_PX]
-        for bar, left, right in labelled:
-            following = min(starts[bisect_right(starts, left)], band.right())
-            inside = QRectF(band)
-            inside.setLeft(max(left, band.left()) + 3)
-            inside.setRight(min(right, following) - 1)
-            after = band.adjusted(0, -1, 0, -2)
-            after.setLeft(right + 2 if bar.shape in ("block", "hollow") else left + shapes.FLAG_PX + 2)
-            after.setRight(following - (2 if bar.shape in ("block", "hollow") else shapes.FLAG_PX))
-            if max(inside.width(), after.width()) < _LEAST_LABEL_PX:
-                continue
-            needed = self._metrics.horizontalAdvance(bar.label)
-            if bar.shape in ("reach", "flag"):
-                if needed <= after.width():  # a time that is cut short would mislead
-                    self._text(bar.label, after, self._theme.text)
-            elif needed <= inside.width() or inside.width() >= after.width():
-                ink = shapes.ink_on(self._colour(bar.owner)) if bar.shape == "block" else self._theme.text
-                self._short_label(bar.label, needed, inside, ink)
-            else:
-                self._short_label(bar.label, needed, after, self._theme.text)
-
-    def _short_label(self, label: str, needed: float, room: QRectF, ink: QColor | str) -> None:
-        number = label.rpartition(" ")[2]
-        if needed <= room.width() or room.width() >= 60:
-            self._text(label, room, ink, tail=True)
-        elif number.isdigit():
-            if self._metrics.horizontalAdvance(number) <= room.width():
-                self._text(number, room, ink)
-        elif room.width() >= 24:
-            self._text(label, room, ink)
+    def _label(self, bar: Bar, room: QRectF, *, inside: bool) -> None:
+        ink = shapes.ink_on(self._colour(bar.owner)) if inside and bar.shape == "block" else self._theme.text
+        if bar.shape not in _MARKS and room.width() >= _ELIDED_LABEL_PX:
+            self._text(bar.label, room, ink, tail=True)
+            return
+        # A time that is cut short would mislead.
+        for text in [bar.label] if bar.shape in _MARKS else labels.shorter_and_shorter(bar.label):
+            if self._metrics.horizontalAdvance(text) <= room.width():
+                self._text(text, room, ink)
+                return
 
     def _trace(self, trace: Trace, band: QRectF, colour: QColor) -> None:
         painter = self._painter

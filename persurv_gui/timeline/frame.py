@@ -25,7 +25,7 @@ class Frame:
 
     @property
     def plot(self) -> QRectF:
-        names_px = round(min(max(self.size.width() * 0.12, 90), 220))
+        names_px = round(min(max(self.size.width() * 0.125, 130), 220))
         width, height = self.size.width() - names_px - SCROLL_BAR_PX, self.size.height() - HEADER_PX - AXIS_PX
         return QRectF(names_px, HEADER_PX, max(width, 1), max(height, 1))
 
@@ -74,5 +74,5 @@ class Frame:
 
 def least_row_px(chart: Chart) -> int:
     if chart.rows and chart.rows[0].trace:
-        return 34
+        return 30
     return 19 + WINDOW_STRIP_PX - 1 if chart.shows_windows else 19

@@ -18,6 +18,8 @@ from persurv_gui.timeline.time_range import TimeRange
 if TYPE_CHECKING:
     from persurv_gui.timeline.view import TimelineView
 
+DELAY_IN_DRAG_MS = 150
+ROWS_AHEAD = 40
 WINDOWS_HINT = "Drag a window's end or its top line. Drag in a gap to add one; Shift-drag cuts a gap."
 
 
@@ -36,7 +38,7 @@ class TimelinePage(QStackedWidget):
         self._charted: tuple[Any, ...] | None = None
         self._calculation = Calculation(self)
         self._calculation.done.connect(self._show_chart)
-        self._soon = QTimer(self, interval=0, singleShot=True)  # one edit sends several signals
+        self._soon = QTimer(self, singleShot=True)  # one edit sends several signals
         self._soon.timeout.connect(self._refresh)
         for signal in (document.scenario_changed, document.shown_changed, document.results_changed):
             signal.connect(self._refresh_soon)
@@ -60,11 +62,13 @@ class TimelinePage(QStackedWidget):
         self._follow_selection()
 
     def _refresh_soon(self) -> None:
-        if self.isVisible():
-            self._soon.start()
+        if self.isVisible() and not self._soon.isActive():
+            # A drag on the map needs the frames more than the timeline does.
+            self._soon.start(DELAY_IN_DRAG_MS if self._document.dragging and not self.underMouse() else 0)
 
     def _forget(self) -> None:
         self._charted = None
+        self._calculation.cancel()
         self._show_chart(Chart())
         if self.view is not None:
             self.view.scroll_bar.setValue(0)
@@ -87,9 +91,11 @@ class TimelinePage(QStackedWidget):
         same_design = self._charted is not None and self._charted[1] == result.design
         self._charted = charted
         subject = Subject(scenario, result.plan, result.replay, document.display)
-        self._calculation.start(partial(timeline.chart, subject), result.plan)
-        if self._calculation.busy and not same_design:
-            self._show_chart(Chart(note="Working out this timeline…"))
+        first_row = self.view.scroll_bar.value() if self.view else 0
+        self._calculation.start(partial(_prepared, timeline, subject, first_row), result.plan)
+        if self._calculation.busy:
+            old = self.view.chart if self.view and same_design else Chart()
+            self._show_chart(replace(old, superseded=True) if old.rows else Chart(note="Working out this timeline…"))
 
     def _show_chart(self, chart: Chart) -> None:
         if not chart.rows:
@@ -104,6 +110,7 @@ class TimelinePage(QStackedWidget):
             self.view = TimelineView(self._document, self._times, self._player, self._timeline.title)
             self.view.addActions(self.actions())
             self.addWidget(self.view)
+            self.view.resize(self.size())
             self.setFocusProxy(self.view)
         self.setCurrentWidget(self.view)
         self.view.show_chart(replace(chart, note=chart.note or WINDOWS_HINT) if chart.shows_windows else chart)
@@ -121,3 +128,11 @@ class TimelinePage(QStackedWidget):
         if self.view is not None and self.view.isVisible():
             self._times.reveal(self._times.clamp(self._document.cursor_s))
             self.view.move_cursor()
+
+
+def _prepared(timeline: Timeline, subject: Subject, first_row: int) -> Chart:
+    """With the bars of the rows that will be in view, so that the first paint has only to draw them."""
+    chart = timeline.chart(subject)
+    for row in chart.rows[first_row : first_row + ROWS_AHEAD]:
+        _ = row.bars
+    return chart

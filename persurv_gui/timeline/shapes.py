@@ -42,9 +42,12 @@ def draw(
             painter.drawRects([QRectF(left, top, max(right - left - 0.7, 2), height) for left, right in extents])
         case "rise" | "fall":
             painter.setBrush(faded(colour, 0.6))
+            slivers = [QRectF(left, middle, right - left, height / 2) for left, right in extents if right - left < 2]
+            painter.drawRects(slivers)  # too thin to show a slope, and far quicker
             for left, right in extents:
-                peak = right if symbol == "rise" else left
-                painter.drawConvexPolygon([QPointF(left, bottom), QPointF(peak, top), QPointF(right, bottom)])
+                if right - left >= 2:
+                    peak = right if symbol == "rise" else left
+                    painter.drawConvexPolygon([QPointF(left, bottom), QPointF(peak, top), QPointF(right, bottom)])
         case "hollow":
             painter.setPen(QPen(colour, 1))
             painter.setBrush(QColor(theme.surface))

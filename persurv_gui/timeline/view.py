@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QWheelEvent
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QContextMenuEvent, QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPen, QWheelEvent
 from PySide6.QtWidgets import QApplication, QMenu, QToolTip
 
 from persurv_gui.document import Document, Item
@@ -128,6 +128,8 @@ class TimelineView(Canvas):
         return bool(super().event(event))
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if self._press is not None:
+            return
         frame = self.frame
         if event.reason() == QContextMenuEvent.Reason.Keyboard:
             row, time_s = self._selected_row(), self.document.cursor_s
@@ -141,6 +143,20 @@ class TimelineView(Canvas):
             menu.addSeparator()
         menu.addActions(self.actions())
         menu.popup(event.globalPos())
+
+    def drawForeground(self, painter: QPainter, _: QRectF) -> None:
+        if self.hasFocus():
+            painter.setPen(QPen(QColor(self.document.theme.accent), 1))
+            painter.drawRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5))
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self.viewport().update()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self.viewport().update()
+        self._end_press()  # the release may never come, and solving waits for it
 
     def hideEvent(self, event: Any) -> None:
         self._end_press()

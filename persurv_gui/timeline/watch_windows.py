@@ -58,6 +58,7 @@ class WindowDrag:
         self._spans = spans_of(document, grip.site)
         self._step_s = round_step(SNAP_PX * seconds_per_px)
         self._gesture = object()
+        self._refusal = ""
         document.begin_drag()
 
     def move_to(self, time_s: float) -> str:
@@ -68,14 +69,21 @@ class WindowDrag:
         try:
             _store(self._document, self._grip.site, spans, self._gesture)
         except InputError as error:
-            return str(error)
+            self._refusal = str(error)
+            return self._refusal
+        self._refusal = ""
         opens, closes = (self._document.display.time(each, seconds=self._step_s < 60) for each in span)
         return f"{'Not watched' if self._grip.action == 'cut' else 'Watched'} from {opens} to {closes}"
 
     def finish(self) -> None:
+        """A drag that ends on something impossible changes nothing."""
+        if refusal := self._refusal:
+            self.revert()
+            self._document.message.emit(refusal)
         self._document.end_drag()
 
     def revert(self) -> None:
+        self._refusal = ""
         self._document.edit(_label(self._grip.site), self._before, self._gesture)
 
     def _span_for(self, time_s: float) -> Span:

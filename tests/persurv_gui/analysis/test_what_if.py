@@ -1,0 +1,97 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from persurv_gui.analysis.sweep import PARAMETERS, Sweep, spread
+from persurv_gui.display import UNITS, Display
+from persurv_gui.document import Document, edits
+from tests.builders import QUAD, scenario, site
+from tests.persurv_gui.plan_views import LEFT, Desk, tip_at
+from tests.plans import THERMAL
+
+SOLVER_MS = 60_000
+
+
+@pytest.fixture
+def desk(qtbot):
+    return Desk(qtbot, tab="What if", mission=scenario(site("Ford", 2, 0), horizon_min=60))
+
+
+def type_into(field, text):
+    field.setFocus()
+    QTest.keyClick(field, Qt.Key.Key_A, Qt.KeyboardModifier.ControlModifier)
+    QTest.keyClicks(field, text)
+
+
+def test_a_sweep_plots_each_design_and_a_point_can_be_adopted(qtbot, desk):
+    page, form = desk.view, desk.view.form
+    for field, text in ((form.first, "10,0"), (form.last, "90"), (form.count, "3")):
+        type_into(field, text)
+    QTest.mouseClick(form.run, LEFT)
+    assert form.run.text() == "Stop"
+    qtbot.waitUntil(lambda: not page.runner.busy, timeout=SOLVER_MS)
+    assert desk.view.status.text().startswith("Done")
+    # Ten minutes cannot reach the site, 50 need one relief or service, and 90 outlast the mission.
+    for design in ("hands-off", "rendezvous", "limited"):
+        points = [point for point in page.plot.points if point.design == design]
+        assert [(point.x, None if point.marker == "none" else point.y) for point in points] == [
+            (10, None),
+            (50, 1),
+            (90, 0),
+        ]
+
+    page.plot.grab()
+    assert "Ford" in tip_at(page.plot.viewport(), page.plot.position_of(points[0]).toPoint())
+    QTest.mouseDClick(page.plot.viewport(), LEFT, pos=page.plot.position_of(points[2]).toPoint())
+    assert (desk.document.scenario.uav_types[0].endurance_min, desk.document.undo_stack.count()) == (90, 1)
+    assert not page.out_of_date
+    desk.document.edit("Lengthen", edits.change(desk.document.scenario, horizon_min=90))
+    assert "Out of date" in desk.view.status.text()
+
+
+def test_stop_or_an_edit_ends_a_sweep(desk):
+    page = desk.view
+    for _ in range(2):
+        QTest.mouseClick(page.form.run, LEFT)
+    assert (page.runner.busy, desk.view.status.text()) == (False, "Stopped with 21 to go.")
+    QTest.keyClick(page.form.last, Qt.Key.Key_Return)
+    assert page.runner.busy
+    desk.document.edit("Lengthen", edits.change(desk.document.scenario, horizon_min=90))
+    assert not page.runner.busy
+
+
+@pytest.mark.parametrize(("typed", "reason"), [("soon", "not a number"), ("-5", "than 0")])
+def test_a_wrong_value_is_marked_as_it_is_typed_and_nothing_runs(desk, typed, reason):
+    form = desk.view.form
+    type_into(form.first, typed)
+    assert form.first.property("role") == "wrong"
+    assert reason in desk.view.status.text()
+    QTest.mouseClick(form.run, LEFT)
+    assert desk.view.sweep is None
+
+
+def test_speeds_are_typed_in_the_chosen_units(desk):
+    form = desk.view.form
+    QTest.keyClick(form.parameter, Qt.Key.Key_Down)
+    assert (form.first.text(), form.last.text()) == ("15", "60")
+    desk.document.set_display(Display(units=UNITS["metric"]))
+    assert desk.view.form.last.text() == "111.12"
+    QTest.mouseClick(form.run, LEFT)
+    assert desk.view.sweep.values[-1] == pytest.approx(60)
+
+
+def test_with_no_sites_it_says_what_to_do(qtbot):
+    page = (desk := Desk(qtbot, tab="What if")).view
+    assert (page.no_chart.text().startswith("Add a site"), desk.view.form.run.isEnabled()) == (True, False)
+
+
+def test_a_design_that_the_value_cannot_change_is_solved_once():
+    values = spread(3, 1, 7, whole=True)
+    sweep = Sweep.of(Document(scenario(site("Ford", 2, 0))), PARAMETERS[-1], 0, values)
+    assert list(sweep.jobs) == [("hands-off", 1), ("rendezvous", 1), *(("limited", value) for value in (1, 2, 3))]
+    assert sweep.jobs["limited", 3].scenario.fcs.capacity == 3
+
+
+def test_only_the_chosen_type_is_varied():
+    mission = scenario(site("Ford", 2, 0), uav_types=[QUAD, THERMAL])
+    assert [uav.endurance_min for uav in PARAMETERS[0].applied(mission, 1, 99).uav_types] == [38, 99]

@@ -1,0 +1,99 @@
+import pytest
+
+from persurv_gui.display import Display
+from persurv_gui.timeline.chart import Subject
+from persurv_gui.timeline.charts import TIMELINES
+from solver_core.check import require_valid
+from tests.builders import scenario, site
+from tests.plans import plan_of, recharge, relay, sortie, tanker, uav
+
+
+def chart_of(title, plan):
+    timeline = next(timeline for timeline in TIMELINES if timeline.title == title)
+    return timeline.chart(Subject(plan.scenario, plan, require_valid(plan), Display()))
+
+
+def bars(title, plan):
+    return [(row.label, [(*bar[:3], bar.label) for bar in row.bars]) for row in chart_of(title, plan).rows]
+
+
+def test_rotations_show_each_sortie_in_four_shapes():
+    assert bars("Rotations", relay())[0] == (
+        "UAV 1",
+        [
+            (-240, 0, "rise", ""),
+            (0, 1440, "block", "Ford"),
+            (1440, 1680, "fall", ""),
+            (1680, 1800, "hollow", ""),
+            (2640, 2880, "rise", ""),
+            (2880, 3600, "block", "Ford"),
+            (3600, 3840, "fall", ""),
+        ],
+    )
+
+
+@pytest.mark.parametrize(
+    ("design", "between"), [("limited", ["low", "hollow", "low"]), ("rendezvous", ["dots"])], ids=["refills", "waits"]
+)
+def test_tours_show_what_an_fcs_does_between_services(design, between):
+    [(name, tour)] = bars("FCS tours", tanker(design))
+    assert (name, [bar[2] for bar in tour]) == ("FCS 1", ["low", "block", *between, "block", "low"])
+
+
+def test_cover_names_the_uav_on_station_and_marks_its_services():
+    assert bars("Site cover", tanker()) == [
+        ("Ford", [(0, 3600, "block", "UAV 1"), (1440, 1620, "hollow", ""), (2880, 3060, "hollow", "")])
+    ]
+
+
+def test_cover_gives_uavs_that_overlap_a_row_each():
+    mission = scenario(site("Ford", 2, 0), horizon_min=40, uav={"overlap_min": 2})
+    flights = uav(1, *sortie("Ford", 0, 1440)), uav(2, *sortie("Ford", 1320, 2400))
+    assert bars("Site cover", plan_of(mission, "hands-off", *flights, fleet=1, distance_nm=8)) == [
+        ("Ford", [(0, 1440, "block", "UAV 1")]),
+        ("Ford", [(1320, 2400, "block", "UAV 2")]),
+    ]
+
+
+def test_battery_reads_each_uav_against_its_floor_and_each_fcs_by_its_charges():
+    station, aircraft = (row.trace for row in chart_of("Battery", tanker()).rows)
+    assert aircraft.reading(600) == "UAV 1 has 24 min of flight left; its floor is 10 min"
+    assert [station.reading(time_s) for time_s in (1000, 1900, 2500)] == [
+        f"FCS 1 has {left} of 1 charges left" for left in (1, 0, 1)
+    ]
+
+
+def test_packs_go_from_uav_to_charger_and_back():
+    plan = relay(uav_changes={"battery_charge_min": 10})
+    rows = dict(bars("Packs", plan))
+    assert chart_of("Packs", plan).note == "Quad: 2 packs, 1 charger"
+    assert rows["Charger 1"] == [(1680, 2280, "hollow", "pack 1")]
+    assert [bar[3] for bar in rows["pack 1"]] == ["UAV 1", "charger 1", "UAV 1"]
+
+
+def test_the_tightest_launch_is_flagged_and_its_vehicle_comes_first():
+    # A UAV can watch for 1440 s. The first is relieved 240 s early, the second 60 s early.
+    plan = plan_of(
+        scenario(site("Ford", 2, 0), horizon_min=60),
+        "hands-off",
+        uav(1, *sortie("Ford", 1200, 2580)),
+        uav(2, *sortie("Ford", 0, 1200), recharge(1440), *sortie("Ford", 2580, 3600)),
+        fleet=1,
+        distance_nm=12,
+    )
+    assert bars("Room for error", plan) == [
+        ("UAV 2", [(-240, -240, "reach", "0 s"), (2340, 2400, "flag", "1 min")]),
+        ("UAV 1", [(960, 1200, "reach", "4 min")]),
+    ]
+    note = "UAV 2's launch to Ford at 0:39:00 can be 1 min late before a reserve is lost."
+    assert chart_of("Room for error", plan).note == note
+
+
+@pytest.mark.parametrize("plan", [relay(uav_changes={"battery_charge_min": 10}), tanker(), tanker("rendezvous")])
+@pytest.mark.parametrize("title", [timeline.title for timeline in TIMELINES])
+def test_every_shape_is_in_the_legend_and_an_empty_chart_says_why(title, plan):
+    chart = chart_of(title, plan)
+    if chart.rows:
+        assert {bar.shape for row in chart.rows for bar in row.bars} <= set(chart.legend)
+    else:
+        assert chart.note.endswith(".")
