@@ -1,0 +1,49 @@
+"""The printable briefing. Importing this loads no Qt."""
+
+import os
+import sys
+from datetime import datetime, timedelta
+from pathlib import Path
+
+from persurv_gui.display import Display
+from solver_core.check import require_valid
+from solver_core.errors import InputError
+from solver_core.formats.files import write_atomically
+from solver_core.plan import Plan
+
+__all__ = ["briefing_pdf", "write_briefing"]
+
+
+class _StartClock(Display):
+    """With no window to ask, times are on the clock that the scenario's start was given in, as in other exports."""
+
+    def moment(self, time_s: float) -> datetime | None:
+        try:
+            return self.start and self.start + timedelta(seconds=round(time_s))
+        except OverflowError:
+            return None
+
+
+def briefing_pdf(plan: Plan, display: Display | None = None, folder: Path | None = None) -> bytes:
+    """Raises BrokenPlanError for a plan that breaks a rule. `folder` is where a background map is looked for."""
+    replay = require_valid(plan)
+    _start_qt()
+    from persurv_gui.briefing.sections import Briefing
+
+    return Briefing(plan, replay, display or _StartClock(), folder).pdf()
+
+
+def write_briefing(plan: Plan, path: Path, display: Display | None = None, folder: Path | None = None) -> None:
+    write_atomically(path, briefing_pdf(plan, display, folder))
+
+
+def _start_qt() -> None:
+    from PySide6.QtGui import QFontDatabase
+    from PySide6.QtWidgets import QApplication
+
+    if QApplication.instance() is None:
+        # Only on Linux does the offscreen platform find the system's fonts; the others need no display anyway.
+        headless = sys.platform not in ("win32", "darwin") and not os.environ.get("QT_QPA_PLATFORM")
+        QApplication(["persurv", "-platform", "offscreen"] if headless else ["persurv"])
+    if not QFontDatabase.families():
+        raise InputError("The briefing needs a font, and this computer has none. Install one, such as DejaVu Sans.")

@@ -1,0 +1,118 @@
+import os
+import subprocess
+import sys
+import unicodedata
+from datetime import datetime
+
+import pypdfium2
+import pytest
+
+from persurv_gui.briefing import briefing_pdf, write_briefing
+from persurv_gui.display import UNITS, Display
+from solver_core.check import require_valid
+from solver_core.errors import BrokenPlanError
+from solver_core.formats.json_files import write_plan
+from solver_core.insight.launch_list import launch_list
+from solver_core.insight.wording import NOT_MODELLED
+from solver_core.options import Options
+from solver_core.solve import first_plan
+from tests.builders import paper_example
+from tests.persurv_gui.plan_views import numbered, ring
+from tests.plans import relay
+
+
+class Text(str):
+    """Compared without spaces, as a reader guesses where they are."""
+
+    def __new__(cls, text):
+        return super().__new__(cls, "".join(unicodedata.normalize("NFKC", text).split()))
+
+    def __contains__(self, words):
+        return super().__contains__(Text(words))
+
+
+def pages_of(pdf):
+    """Each page's text, as PDFium reads it."""
+    return [Text(page.get_textpage().get_text_range()) for page in pypdfium2.PdfDocument(pdf)]
+
+
+def section(pages, title=""):
+    return Text("".join(page for page in pages if title in page))
+
+
+def test_the_first_page_has_the_map_the_kit_and_what_is_not_modelled():
+    first = pages_of(briefing_pdf(relay(uav_changes={"battery_charge_min": 10})))[0]
+    for words in (
+        "Ford",
+        "Hands-off, fixed timing",
+        "2 UAVs of type Quad",
+        "2 full packs and 1 charger",
+        *NOT_MODELLED,
+    ):
+        assert words in first
+
+
+def test_uavs_that_could_not_get_home_are_warned_of():
+    plan = first_plan(paper_example(), "rendezvous", Options(timing="fixed"))
+    warnings = require_valid(plan).warnings
+    assert any("home" in warning for warning in warnings)
+    text = section(pages_of(briefing_pdf(plan))[:2])
+    assert all(warning in text for warning in warnings)
+
+
+def test_every_launch_and_every_row_is_printed_however_many_pages_that_takes():
+    plan = ring(numbered(20))
+    pages = pages_of(briefing_pdf(plan))
+    launches = section(pages, "Launch list")
+    for task in launch_list(plan):
+        assert f"{Display().time(task.time_s, seconds=True)} {task.text}" in launches
+    for title in ("Rotations", "Battery", "Room for error"):
+        assert all(vehicle.name in section(pages, title) for vehicle in plan.vehicles)
+    assert all(f"Page {number}" in page for number, page in enumerate(pages, 1))
+
+
+def test_a_long_mission_is_cut_into_stretches_that_can_be_read():
+    assert section(pages_of(briefing_pdf(ring(["Ford"], watches=90)))).count("Rotations,") == 2
+
+
+def test_times_and_units_follow_the_display():
+    plan = relay(start=datetime.fromisoformat("2026-06-01T23:30:00+00:00"))
+    text = section(pages_of(briefing_pdf(plan, Display(units=UNITS["metric"], time_mode="utc"))))
+    for words in ("23:26:00Z launch UAV 1", "Tue 00:14:00Z launch UAV 1", "22.2 km", "UTC clock time"):
+        assert words in text
+
+
+def test_with_no_window_times_are_on_the_clock_of_the_start():
+    text = section(pages_of(briefing_pdf(relay(start=datetime.fromisoformat("2026-06-01T06:00:00+05:45")))))
+    assert "05:56:00 launch UAV 1" in text
+    assert "(UTC+05:45)" in text
+
+
+def test_names_stay_text_and_nothing_runs_off_a_page():
+    name = "<b>Брод</b> & co"
+    plan = ring([name, "W" * 200], name="N" * 200, notes="word " * 2000)
+    pdf = briefing_pdf(plan)
+    assert f"launch UAV 1 to {name}" in section(pages_of(pdf), "Launch list")
+    assert section(pages_of(pdf)).count("word") == 2000
+    for page in pypdfium2.PdfDocument(pdf):
+        picture = page.render(scale=0.5).to_pil().convert("L")
+        left, top, right, bottom = picture.point(lambda grey: grey < 250).getbbox()
+        assert min(left, top, picture.width - right, picture.height - bottom) >= 8
+
+
+def test_a_tampered_plan_is_not_printed(tmp_path):
+    plan, path = relay(), tmp_path / "briefing.pdf"
+    path.write_bytes(b"yesterday's")
+    with pytest.raises(BrokenPlanError):
+        write_briefing(plan.replace(vehicles=plan.vehicles[:1]), path)
+    assert path.read_bytes() == b"yesterday's"
+
+
+def test_the_export_command_needs_no_display(tmp_path):
+    write_plan(relay(), tmp_path / "plan.json")
+    screens = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    environment = {name: value for name, value in os.environ.items() if name not in screens}
+    command = [sys.executable, "-m", "persurv_gui", "export", tmp_path / "plan.json", "-o", tmp_path / "briefing.pdf"]
+    done = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stderr
+    assert "launch UAV 2 to Ford" in section(pages_of(tmp_path / "briefing.pdf"), "Launch list")
