@@ -8,7 +8,7 @@ from persurv_gui.document import Document
 from persurv_gui.map.backgrounds.loader import Background
 from persurv_gui.map.backgrounds.source import map_path
 from persurv_gui.map.drawing import ground, vehicles
-from persurv_gui.map.drawing.labels import Labeller, Space
+from persurv_gui.map.drawing.labels import Space
 from persurv_gui.map.drawing.mission import Layout, Notice, paint_mission
 from persurv_gui.map.drawing.routes import Routes
 from persurv_gui.map.drawing.scene import Scene
@@ -16,6 +16,7 @@ from persurv_gui.map.drawing.shapes import within
 from persurv_gui.map.geometry import Geometry
 from persurv_gui.map.picture import placed_in
 from persurv_gui.map.viewport import Viewport
+from persurv_gui.plain_text import breakable
 from solver_core.insight.positions import Playback
 from solver_core.scenario import Place
 
@@ -31,7 +32,7 @@ class Canvas(QWidget):
         self.shapes = Geometry(document.scenario)
         self.viewport = Viewport(geographic=document.scenario.is_geographic)
         self.shows = {"grid": True, "range": True, "routes": True}
-        self.names = Layout({}, Space(self.viewport.rect))
+        self.labels = Layout({}, Space(self.viewport.rect))
         self.markers: list[vehicles.Marker] = []
         self.keeps_fitted = True  # until the user takes over, the mission is fitted again when the widget is resized
         self._scene: Scene | None = None
@@ -39,6 +40,7 @@ class Canvas(QWidget):
         self._mission: QPixmap | None = None
         self._routes: Routes | None = None
         self._playback: Playback | None = None
+        self._markers_at_s: float | None = None
         self.background = Background(self)
         self.background.changed.connect(self.redraw_ground)
         self.background.failed.connect(document.message)
@@ -95,7 +97,7 @@ class Canvas(QWidget):
         self.look_at(self.viewport.fitted(self.shapes.extent()), keep_fitted=True)
 
     def redraw(self) -> None:
-        self._scene = self._mission = None
+        self._scene = self._mission = self._markers_at_s = None
         self.update()
 
     def redraw_ground(self) -> None:
@@ -114,10 +116,11 @@ class Canvas(QWidget):
             self._paint_vehicles(painter, layout)
 
     def notices(self) -> list[Notice]:
-        theme, background = self.document.theme, self.background
-        if background.fault:
-            return [(f"Background map: {background.fault}", theme.warning), *self._stale_notices()]
-        return self._stale_notices()
+        scenario, fault = self.document.scenario, self.background.fault
+        if scenario.background_map and not scenario.is_geographic:
+            fault = "it is shown once the scenario is pinned to the earth."
+        trouble = [(breakable(f"Background map: {fault}"), self.document.theme.warning)] if fault else []
+        return trouble + self._stale_notices()
 
     def keep_clear(self) -> list[QRectF]:
         """Where no label should go."""
@@ -136,11 +139,11 @@ class Canvas(QWidget):
         if self._mission is None:
             self._mission = self._ground.copy()
             with QPainter(self._mission) as painter:
-                self.names = self._paint_mission(painter, self.notices(), self.keep_clear())
+                self.labels = self._paint_mission(painter, self.notices(), self.keep_clear())
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, self._mission)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            self._paint_vehicles(painter, self.names)
+            self._paint_vehicles(painter, self.labels)
             self.paint_overlay(painter)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -172,16 +175,18 @@ class Canvas(QWidget):
 
     def _paint_vehicles(self, painter: QPainter, layout: Layout) -> None:
         scene, result = self.scene, self.scene.result
-        self.markers = []
         if result is None or result.plan is None or result.replay is None or self.document.dragging:
+            self.markers = []
             return
-        self._playback = self._playback or Playback(result.plan, result.replay)
-        self.markers = vehicles.markers_of(self._playback.at(self.document.cursor_s), scene)
+        if self._markers_at_s != self.document.cursor_s:
+            self._markers_at_s = self.document.cursor_s
+            self._playback = self._playback or Playback(result.plan, result.replay)
+            self.markers = vehicles.markers_of(self._playback.at(self._markers_at_s), scene)
         painter.setOpacity(_STALE_OPACITY if result.stale else 1)
         vehicles.paint_vehicles(painter, scene, self.markers)
         painter.setOpacity(1)
         if not result.stale:
-            vehicles.label_vehicles(Labeller(painter, scene.theme, layout.space.copy()), scene, self.markers)
+            vehicles.label_vehicles(painter, scene, self.markers, layout.space)
 
     def _stale_notices(self) -> list[Notice]:
         result = self.scene.result
@@ -197,15 +202,21 @@ class Canvas(QWidget):
             self.viewport = Viewport(geographic=scenario.is_geographic).resized(self.width(), self.height())
             self.redraw_ground()
             self.fit()
-        elif len(self.shapes.items) > len(before.items) and not self.document.dragging:
-            added = self.scene.positions[len(before.items) :]
-            if len(within(added, self.viewport.rect)) < len(added):  # imported or pasted, out of sight
-                self.fit()
+        else:
+            self._show_added(before)
         if (scenario.background_map, scenario.is_geographic) != (
             before.scenario.background_map,
             before.scenario.is_geographic,
         ):
             self._follow_background()
+
+    def _show_added(self, before: Geometry) -> None:
+        """Fit what was imported or pasted, if it is out of sight or the view is still the fitted one."""
+        sites = self.scene.positions[len(before.items) :]
+        zones = self.shapes.zones[len(before.zones) :]
+        hidden = len(within(sites, self.viewport.rect)) < len(sites)
+        if hidden or (self.keeps_fitted and (zones or len(sites) > 1)):
+            self.fit()
 
     def _follow_background(self) -> None:
         scenario, file = self.document.scenario, self.document.path

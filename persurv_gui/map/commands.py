@@ -28,10 +28,10 @@ class Commands(QObject):
         self.tool_group = QActionGroup(self)
         self.select = self._tool("Select", "select", "V", "Select and move things")
         self.pan = self._tool("Pan", "pan", "H", "Drag the map itself; the right mouse button always does")
-        self.add_site = self._tool("Add Site", "site", "S", "Click the map, or drag from this button onto it")
-        self.add_zone = self._tool("Add Zone", "zone", "Z", "Draw a no-fly zone")
-        self.sites_along_line = self._tool("Sites Along a Line", "line", "L", "Draw a line and space sites along it")
-        self.sites_over_area = self._tool("Sites Over an Area", "area", "A", "Draw an area and spread sites over it")
+        self.add_site = self._tool("Add site", "site", "S", "Click the map, or drag from this button onto it")
+        self.add_zone = self._tool("Add zone", "zone", "Z", "Draw a no-fly zone")
+        self.sites_along_line = self._tool("Sites along a line", "line", "L", "Draw a line and space sites along it")
+        self.sites_over_area = self._tool("Sites over an area", "area", "A", "Draw an area and spread sites over it")
         self.select.setChecked(True)
         self.tools = self.tool_group.actions()
 
@@ -39,23 +39,23 @@ class Commands(QObject):
         self.duplicate = self._action("D&uplicate", editor.duplicate, "duplicate", "Ctrl+D")
         self.delete = self._action("&Delete", editor.delete, "delete", "Del", "Backspace")
         self.select_all = self._action(
-            "Select &All", lambda: document.select(items_of(document.scenario)), "", "Ctrl+A"
+            "Select &all", lambda: document.select(items_of(document.scenario)), "", "Ctrl+A"
         )
-        self.zone_margin = self._action("Zone &Margin…", editor.set_margin, "zone")
-        self.pin = self._action("Pin to the &Earth…", lambda: locating.pin_to_earth(canvas), "globe")
+        self.zone_margin = self._action("Zone &margin…", editor.set_margin, "zone")
+        self.pin = self._action("Pin to the &earth…", lambda: locating.pin_to_earth(canvas), "globe")
 
-        self.zoom_in = self._action("Zoom &In", lambda: self._zoom(ZOOM_STEP), "zoom-in", "+", "=", "Ctrl++", "Ctrl+=")
-        self.zoom_out = self._action("Zoom &Out", lambda: self._zoom(1 / ZOOM_STEP), "zoom-out", "-", "Ctrl+-")
-        self.fit = self._action("&Fit the Mission", canvas.fit, "fit", "Ctrl+0")
-        self.go_to = self._action("&Go To…", self._go_to, "go-to", "Ctrl+G")
+        self.zoom_in = self._action("Zoom &in", lambda: self._zoom(ZOOM_STEP), "zoom-in", "+", "=", "Ctrl++", "Ctrl+=")
+        self.zoom_out = self._action("Zoom &out", lambda: self._zoom(1 / ZOOM_STEP), "zoom-out", "-", "Ctrl+-")
+        self.fit = self._action("&Fit the mission", canvas.fit, "fit", "Ctrl+0")
+        self.go_to = self._action("&Go to…", self._go_to, "go-to", "Ctrl+G")
         for action in (self.fit, self.go_to):
             action.setShortcutContext(Qt.ShortcutContext.WindowShortcut)
-        self.show_grid = self._switch("Show Gri&d", "grid")
-        self.show_routes = self._switch("Show &Routes", "routes")
-        self.show_range = self._switch("Show Ra&nge Ring", "range")
-        self.open_background = self._action("&Background Map…", lambda: locating.choose_background(canvas), "map")
-        self.fit_background = self._action("Fit the Background &Map", self._fit_background)
-        self.remove_background = self._action("Remo&ve the Background Map", self._remove_background)
+        self.show_grid = self._switch("Show gri&d", "grid")
+        self.show_routes = self._switch("Show &routes", "routes")
+        self.show_range = self._switch("Show ra&nge ring", "range")
+        self.open_background = self._action("&Background map…", lambda: locating.choose_background(canvas), "map")
+        self.fit_background = self._action("Fit the background &map", self._fit_background)
+        self.remove_background = self._action("Remo&ve the background map", self._remove_background)
 
         for signal in (document.selection_changed, document.scenario_changed, canvas.background.changed):
             signal.connect(self._enable)

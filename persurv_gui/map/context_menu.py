@@ -19,7 +19,7 @@ def show_context_menu(
     menu = QMenu(canvas)
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     if (handle := handle_at(canvas.scene, point)) and not handle.adds:
-        menu.addAction("Remove This &Corner", lambda: editor.remove_corner(handle))
+        menu.addAction("Remove this &corner", lambda: editor.remove_corner(handle))
     if of_selection:
         edit_actions = (commands.rename, commands.zone_margin, commands.duplicate, commands.delete)
         menu.addActions([action for action in edit_actions if action.isEnabled()])
@@ -28,13 +28,13 @@ def show_context_menu(
     if len(on_a_place) == 1:
         place = document.scenario.places[on_a_place[0].name]
     elif not on_a_place:
-        menu.addAction(icon("site"), "Add a &Site Here", lambda: editor.add_sites([place]))
+        menu.addAction(icon("site"), "Add a &site here", lambda: editor.add_sites([place]))
         menu.addAction(
             icon("base"),
-            "Move the Base &Here",
+            "Move the base &here",
             lambda: document.edit("Move the base", edits.move(document.scenario, {BASE_ITEM: place})),
         )
-    menu.addAction("Copy the &Position", lambda: QGuiApplication.clipboard().setText(document.display.place(place)))
+    menu.addAction("Copy the &position", lambda: QGuiApplication.clipboard().setText(document.display.place(place)))
     menu.addSeparator()
     view_actions = (commands.fit, commands.go_to, commands.pin, commands.open_background)
     menu.addActions([action for action in view_actions if action.isEnabled()])

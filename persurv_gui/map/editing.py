@@ -59,7 +59,7 @@ class Editor:
         where = "over this area" if sketch.closed else "along this line"
         question, last = f"How many sites {where}?", str(self._last_count)
         prompt = Prompt(
-            self._canvas, "Place Sites", question, places_for, lambda found: counted(len(found), "site"), last
+            self._canvas, "Place sites", question, places_for, lambda found: counted(len(found), "site"), last
         )
         if places := prompt.ask():
             self._last_count = len(places)
@@ -120,7 +120,7 @@ class Editor:
         question = f"How far must flights keep from the zone's edge, in {units.distance}?"
         now = DISTANCE.text(scenario.zones[numbers[0]].margin_nm, units)
         prompt = Prompt(
-            self._canvas, "Zone Margin", question, lambda text: DISTANCE.apply(text, units, with_margin), text=now
+            self._canvas, "Zone margin", question, lambda text: DISTANCE.apply(text, units, with_margin), text=now
         )
         if (changed := prompt.ask()) and prompt.entry.text() != now:  # what is shown is rounded
             self._document.edit("Change zone margin", changed)

@@ -19,7 +19,8 @@ _MOST_PIECES = 64
 def course(places: Sequence[Place]) -> Points:
     """The shortest way through these places, in pieces short enough to be drawn straight."""
     points = points_of(places)
-    if not places[0].is_geographic:
+    longitudes = points[:, 0].tolist()
+    if not places[0].is_geographic or max(longitudes) - min(longitudes) <= _STRAIGHT_DEG:
         return points
     pieces = np.ceil(np.abs(signed_angle(np.diff(points[:, 0]))) / _STRAIGHT_DEG).clip(1, _MOST_PIECES).astype(int)
     if pieces.max() == 1:

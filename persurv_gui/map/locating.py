@@ -25,10 +25,10 @@ def go_to(canvas: Canvas) -> Place | None:
     document, scenario = canvas.document, canvas.document.scenario
     if not scenario.is_geographic and not _is_empty(scenario):
         question = f"East and north of the origin, in {document.display.units.distance}, such as 1.5, -2:"
-        place = Prompt(canvas, "Go To", question, lambda text: _east_north(canvas, text), document.display.place).ask()
+        place = Prompt(canvas, "Go to", question, lambda text: _east_north(canvas, text), document.display.place).ask()
     else:
         question = f"The base will be put there. {_NOTATIONS}" if _is_empty(scenario) else _NOTATIONS
-        place = _ask_position(canvas, "Go To", question)
+        place = _ask_position(canvas, "Go to", question)
         if place and _is_empty(scenario):
             document.edit("Move the base", _with_base_at(scenario, place))
             canvas.fit()
@@ -39,13 +39,13 @@ def go_to(canvas: Canvas) -> Place | None:
 
 
 def pin_to_earth(canvas: Canvas) -> None:
-    if base := _ask_position(canvas, "Pin to the Earth", f"Where is the base? {_NOTATIONS}"):
+    if base := _ask_position(canvas, "Pin to the earth", f"Where is the base? {_NOTATIONS}"):
         with reporting(canvas, "The scenario cannot be pinned there."):
             canvas.document.edit("Pin to the earth", _with_base_at(canvas.document.scenario, base))
 
 
 def choose_background(canvas: Canvas) -> None:
-    if path := to_open(canvas, "Background Map", {"MBTiles or GeoTIFF": MAP_SUFFIXES}):
+    if path := to_open(canvas, "Background map", {"MBTiles or GeoTIFF": MAP_SUFFIXES}):
         set_background(canvas, path)
 
 
@@ -64,7 +64,7 @@ def set_background(canvas: Canvas, path: Path) -> None:
                 "This scenario is in x and y, and must be pinned to the earth to lie on a map. "
                 f"Where is the base? The map's centre is filled in. {_NOTATIONS}"
             )
-            base = _ask_position(canvas, "Pin to the Earth", question, base)
+            base = _ask_position(canvas, "Pin to the earth", question, base)
         if base is None:
             return
         moved = scenario if base is scenario.base else _with_base_at(scenario, base)

@@ -44,7 +44,7 @@ def item_at(canvas: Canvas, point: QPointF) -> Item | None:
         return marker.item
     if item := place_marker_at(scene, point):
         return item
-    for item, rect in canvas.names.names.items():
+    for item, rect in canvas.labels.names.items():
         if rect.contains(point) and item in scene.geometry.items:
             return item
     spot = padded(QRectF(point, point), 4)

@@ -33,8 +33,12 @@ def paint_map(
     theme: Theme = LIGHT,
     display: Display | None = None,
     folder: Path | None = None,
+    judged: bool = True,
 ) -> None:
-    """Fitted into `rect`, whose units are taken as pixels. A background map that cannot be read is left out."""
+    """Fitted into `rect`, whose units are taken as pixels. A background map that cannot be read is left out.
+
+    Unless `judged`, range is neither drawn nor marked: the vehicles may be placeholders.
+    """
     geometry = Geometry(scenario)
     viewport = Viewport(geographic=scenario.is_geographic).resized(rect.width(), rect.height())
     scene = Scene(
@@ -43,6 +47,8 @@ def paint_map(
         result=result,
         theme=theme.for_scenario(scenario),
         display=display or Display(),
+        shows_range=judged,
+        shows_troubles=judged,
     )
     with placed_in(painter, rect, scene.viewport):
         paint_ground(painter, scene.viewport, theme)

@@ -23,7 +23,7 @@ _RADIUS = WORLD / math.tau
 _TOP = _RADIUS * math.asinh(math.tan(math.radians(MAX_LATITUDE)))
 _EQUATOR_NM, _ECCENTRICITY_SQUARED = 21638.778, 0.00669438  # WGS 84
 _FINEST_NM_PER_PIXEL = 2e-5  # about 4 cm
-_FIT_MARGIN_PX = 56
+_FIT_MARGIN_PX = 44
 _LEAST_SPAN_NM = 0.2  # that a fitted view shows, if everything is at one spot
 _STORED_DECIMALS = 9
 

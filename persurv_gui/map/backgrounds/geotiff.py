@@ -24,6 +24,8 @@ _OVERVIEW, _MASK = 1, 4
 
 
 class GeoTiff:
+    tile_px = TILE_PX
+
     def __init__(self, path: Path) -> None:
         self._name = path.name
         self._file = path.open("rb")

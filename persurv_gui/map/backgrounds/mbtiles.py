@@ -49,18 +49,15 @@ class MbTiles:
         for zoom in reversed([zoom for zoom in self._stored if zoom <= tile.zoom]):
             levels = tile.zoom - zoom
             if (picture := self._stored_tile(tile.ancestor(levels))) is not None:
-                if levels == 0:
-                    return picture
-                left, top, size = tile.within_ancestor(levels, min(picture.size))
-                return picture.resize(
-                    (TILE_PX, TILE_PX), Image.Resampling.BILINEAR, (left, top, left + size, top + size)
-                )
+                                left, top, size = tile.within_ancestor(levels, min(picture.size))
+                part = (left, top, left + size, top + size)
+                return picture.resize((self.tile_px,) * 2, Image.Resampling.BILINEAR, part)
         finer = next((zoom for zoom in self._stored if zoom > tile.zoom), MAX_ZOOM + _SHRINK_LEVELS + 1)
         return self._mosaic(tile, finer - tile.zoom, wanted) if finer - tile.zoom <= _SHRINK_LEVELS else None
 
     def _mosaic(self, tile: Tile, levels: int, wanted: Callable[[], bool]) -> Image.Image | None:
-        count, size = 2**levels, TILE_PX >> levels
-        mosaic = Image.new("RGBA", (TILE_PX, TILE_PX))
+        count, size = 2**levels, self.tile_px >> levels
+        mosaic = Image.new("RGBA", (self.tile_px, self.tile_px))
         for across, down in np.ndindex(count, count):
             if not wanted():
                 raise Abandoned
@@ -111,7 +108,7 @@ class MbTiles:
                 f"{self._name} holds vector tiles, which PerSurv cannot draw. "
                 "Export the map as raster MBTiles (PNG, JPEG or WebP tiles) or as a GeoTIFF."
             )
-        self._picture(sample)
+        self.tile_px = 2 * TILE_PX if self._picture(sample).width >= 2 * TILE_PX else TILE_PX
         self.zooms = range(max(self._stored[0] - _SHRINK_LEVELS, 0), self._stored[-1] + 1)
         self.bounds = _overlap(self._bounds_of_tiles(), self._stated_bounds())
         self.credit = " ".join(

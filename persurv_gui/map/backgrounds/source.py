@@ -54,6 +54,7 @@ class TileSource(Protocol):
 
     bounds: Bounds
     zooms: range
+    tile_px: int
     credit: str
 
     def tile(self, tile: Tile, wanted: Callable[[], bool]) -> "Image | None":
@@ -66,7 +67,8 @@ def open_map(path: Path) -> TileSource:
     """Reads only the file's index. Its content, not its name, tells which kind it is."""
     try:
         if not path.is_file():
-            raise InputError(f"{path} {'is not a file' if path.exists() else 'was not found'}.")
+            fault = "is not a file" if path.exists() else "was not found"
+            raise InputError(f"{path.name or path} {fault} in {path.parent}. Drop the map on the window again.")
         with path.open("rb") as file:
             start = file.read(16)
         if start.startswith(b"SQLite format 3"):
@@ -95,7 +97,7 @@ def map_path(stored: str, folder: Path | None) -> Path:
 
 def tiles_in_view(viewport: Viewport, source: TileSource, pixel_ratio: float = 1.0) -> list[Tile]:
     """From the centre outwards, and none if the view is too far out for this source."""
-    zoom = round(math.log2(viewport.scale * pixel_ratio * WORLD / TILE_PX) + 0.15)
+    zoom = round(math.log2(viewport.scale * pixel_ratio * WORLD / source.tile_px) + 0.15)
     zoom = min(max(zoom, 0), source.zooms[-1])
     if zoom < source.zooms[0]:
         return []

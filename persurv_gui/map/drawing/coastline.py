@@ -7,12 +7,12 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath
 
-from persurv_gui.map.drawing.shapes import clipped, faded, hairline, padded, polygon
+from persurv_gui.map.drawing.shapes import clipped, faded, padded, polygon, set_hairline
 from persurv_gui.map.viewport import WORLD, Points, Viewport, to_mercator
 from persurv_gui.theme import Theme
 from solver_core.resource_files import RESOURCES
 
-CREDIT = "Approximate coastline: Natural Earth"
+CREDIT = "Natural Earth coastline (approximate)"
 
 
 class _Land:
@@ -56,6 +56,6 @@ def paint_coastline(painter: QPainter, viewport: Viewport, theme: Theme) -> None
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # the outline hides the steps, at far less cost
     painter.fillPath(path, QColor(theme.land))
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.setPen(hairline(faded(theme.muted, 0.6)))
+    set_hairline(painter, faded(theme.muted, 0.6))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.drawPath(path)

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QImage, QPainter
 
 from persurv_gui.map.backgrounds.source import Bounds, Tile, TileSource
 from persurv_gui.map.drawing.coastline import CREDIT, paint_coastline
-from persurv_gui.map.drawing.shapes import faded, hairline, padded
+from persurv_gui.map.drawing.shapes import faded, padded, set_hairline
 from persurv_gui.map.viewport import WORLD, Viewport
 from persurv_gui.theme import Theme
 
@@ -61,7 +61,7 @@ def paint_map_outline(painter: QPainter, viewport: Viewport, theme: Theme, bound
     """Shows where a background map is, when the view is too far out to show the map itself."""
     west, south, east, north = bounds
     turn = WORLD * round(((west + east) / 2 - viewport.east) / WORLD)
-    painter.setPen(hairline(theme.accent, Qt.PenStyle.DashLine))
+    set_hairline(painter, theme.accent, Qt.PenStyle.DashLine)
     painter.setBrush(faded(theme.accent, 0.15))
     painter.drawRect(padded(_on_screen(viewport, (west - turn, south, east - turn, north)), 2))
 

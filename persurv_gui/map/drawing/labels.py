@@ -1,20 +1,22 @@
 """Labels that keep clear of each other and of the markers."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
+from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from persurv_gui.map.drawing.shapes import faded, font, pen
 from persurv_gui.theme import Theme
 
-HEIGHT = 16
-_CELL = 3  # pixels
-_PADDING = 3
-_NAME_WIDTHS = (150, 64)  # a long name is cut shorter still before it is left out
-_LEADER_GAPS = (26, 42, 60, 80)
-_DIRECTIONS = ((1, 0), (-1, 0), (0, -1), (0, 1), (0.75, -0.75), (0.75, 0.75), (-0.75, -0.75), (-0.75, 0.75))
+HEIGHT = 15
+_CELL = 2  # pixels
+_PADDING = 2
+_NAME_WIDTHS, _CROWDED_WIDTHS = (170, 80), (100, 64)  # a long name is cut shorter still before it is left out
+_LEADER_GAPS = (26, 42, 60, 80, 105, 135, 170, 210)
+_SIDES = ((1, 0), (-1, 0), (0, -1), (0, 1), (0.75, -0.75), (0.75, 0.75), (-0.75, -0.75), (-0.75, 0.75))
+_BEARINGS = (*_SIDES, *((across, down) for across in (0.95, -0.95) for down in (-0.35, 0.35)))
 
 
 class Space:
@@ -53,64 +55,80 @@ def _bits(left: float, right: float) -> int:
     return (2 << int(right) // _CELL) - (1 << int(min(left, right)) // _CELL)
 
 
+class Label(NamedTuple):
+    """`note` follows the name, and is never cut short."""
+
+    point: QPointF
+    name: str
+    colour: str
+    note: str = ""
+    bold: bool = False
+
+
 class Labeller:
-    """Paints each label in the best place still free, so the most important must come first."""
+    """Gives each label the best place still free, so the most important must come first. `paint` draws them all."""
 
-    def __init__(self, painter: QPainter, theme: Theme, space: Space) -> None:
-        self._painter, self._theme, self.space = painter, theme, space
-        self._plate = faded(theme.surface, 0.85)
+    def __init__(self, space: Space, *, crowded: bool = False) -> None:
+        self.space = space
+        self._widths = _CROWDED_WIDTHS if crowded else _NAME_WIDTHS
+        self._placed: list[tuple[QRectF, str, Label]] = []
+        self._leaders: list[QLineF] = []
 
-    def beside(
-        self,
-        point: QPointF,
-        name: str,
-        *,
-        gap: float = 12,
-        note: str = "",
-        colour: QColor | str | None = None,
-        bold: bool = False,
-        leader: bool = True,
-    ) -> QRectF | None:
-        """A name next to a point, or farther off on a leader line; None if there is no room. `note` is never cut."""
-        for text, width in dict.fromkeys(_fitted(name, note, most, bold) for most in _NAME_WIDTHS):
-            for distance in (gap, *_LEADER_GAPS) if leader else (gap,):
-                for left, top in _corners(point.x(), point.y(), distance, width):
-                    if self.space.claim(left, top, width, HEIGHT):
-                        rect = QRectF(left, top, width, HEIGHT)
-                        if distance > gap:
-                            self._paint_leader(point, rect, gap)
-                        self._paint(rect, text, colour, bold)
-                        return rect
+    def beside(self, label: Label, gap: float) -> QRectF | None:
+        """Next to its point, if there is room."""
+        for text, width in self._texts(label):
+            if rect := self._claim(label, text, width, _corners(label.point, gap, width, _SIDES)):
+                return rect
         return None
 
-    def on(self, point: QPointF, name: str, *, colour: QColor | str, bold: bool = False) -> bool:
-        """A name centred on a point, or nearly so, if there is room."""
-        text, width = _fitted(name, "", _NAME_WIDTHS[0], bold)
-        for down in (0, -HEIGHT, HEIGHT):
-            left, top = point.x() - width / 2, point.y() + down - HEIGHT / 2
+    def farther_off(self, label: Label, gap: float) -> QRectF | None:
+        """At the end of a leader line."""
+        point = label.point
+        for distance in _LEADER_GAPS:
+            for text, width in self._texts(label):
+                if rect := self._claim(label, text, width, _corners(point, distance, width, _BEARINGS)):
+                    x, y = (
+                        min(max(point.x(), rect.left()), rect.right()),
+                        min(max(point.y(), rect.top()), rect.bottom()),
+                    )
+                    line = QLineF(point, QPointF(x, y))
+                    self._leaders.append(QLineF(line.pointAt(gap * 0.6 / line.length()), line.p2()))
+                    return rect
+        return None
+
+    def on(self, label: Label) -> QRectF | None:
+        """Centred on its point, or nearly so."""
+        text, width = _fitted(label.name, label.note, _NAME_WIDTHS[0], label.bold)
+        left, top = label.point.x() - width / 2, label.point.y() - HEIGHT / 2
+        return self._claim(label, text, width, [(left, top), (left, top - HEIGHT), (left, top + HEIGHT)])
+
+    def paint(self, painter: QPainter, theme: Theme) -> None:
+        painter.setPen(pen(theme.text, 1, Qt.PenStyle.DotLine))  # dotted, so as not to be taken for routes
+        painter.drawLines(self._leaders)
+        plate = faded(theme.surface, 0.85)
+        for rect, text, label in self._placed:
+            painter.fillRect(rect, plate)
+            painter.setFont(_font(label.bold))
+            painter.setPen(QColor(label.colour))
+            painter.drawText(rect, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextSingleLine, text)
+
+    def _texts(self, label: Label) -> Iterable[tuple[str, float]]:
+        widths = _NAME_WIDTHS if label.bold else self._widths
+        return dict.fromkeys(_fitted(label.name, label.note, most, label.bold) for most in widths)
+
+    def _claim(self, label: Label, text: str, width: float, corners: Iterable[tuple[float, float]]) -> QRectF | None:
+        for left, top in corners:
             if self.space.claim(left, top, width, HEIGHT):
-                self._paint(QRectF(left, top, width, HEIGHT), text, colour, bold)
-                return True
-        return False
-
-    def _paint_leader(self, point: QPointF, rect: QRectF, gap: float) -> None:
-        nearest = QPointF(
-            min(max(point.x(), rect.left()), rect.right()), min(max(point.y(), rect.top()), rect.bottom())
-        )
-        reach = nearest - point
-        self._painter.setPen(pen(self._theme.muted))
-        self._painter.drawLine(point + reach * (gap * 0.6 / QPointF.dotProduct(reach, reach) ** 0.5), nearest)
-
-    def _paint(self, rect: QRectF, text: str, colour: QColor | str | None, bold: bool) -> None:
-        painter = self._painter
-        painter.fillRect(rect, self._plate)
-        painter.setFont(_font(bold))
-        painter.setPen(QColor(colour or self._theme.text))
-        painter.drawText(rect, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextSingleLine, text)
+                self._placed.append((rect := QRectF(left, top, width, HEIGHT), text, label))
+                return rect
+        return None
 
 
-def _corners(x: float, y: float, distance: float, width: float) -> Iterator[tuple[float, float]]:
-    for across, down in _DIRECTIONS:
+def _corners(
+    point: QPointF, distance: float, width: float, directions: Iterable[tuple[float, float]]
+) -> Iterator[tuple[float, float]]:
+    x, y = point.x(), point.y()
+    for across, down in directions:
         left = x + across * distance - (0 if across > 0 else width if across < 0 else width / 2)
         yield left, y + down * distance - (0 if down > 0 else HEIGHT if down < 0 else HEIGHT / 2)
 

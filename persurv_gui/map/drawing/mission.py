@@ -12,7 +12,9 @@ from persurv_gui.map.drawing.grid import label_grid, paint_grid
 from persurv_gui.map.drawing.labels import Labeller, Space
 from persurv_gui.map.drawing.routes import Routes
 from persurv_gui.map.drawing.scene import Scene
+from persurv_gui.map.drawing.shapes import within
 
+_CROWD = 20  # places in view
 Notice = tuple[str, str]  # its text and its colour
 
 
@@ -54,11 +56,12 @@ def paint_mission(
         space.take_rect(rect)
     places.reserve_markers(space, scene)
 
-    labeller = Labeller(painter, scene.theme, space)
+    labeller = Labeller(space, crowded=len(within(scene.positions, scene.viewport.rect)) > _CROWD)
     names = places.label_places(labeller, scene)
     zones.label_zones(labeller, scene)
     if scene.shows_range:
         zones.label_range(labeller, scene)
+    labeller.paint(painter, scene.theme)
     if scene.shows_grid:
         label_grid(painter, scene, space)
     return Layout(names, space)

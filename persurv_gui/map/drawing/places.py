@@ -4,9 +4,9 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPolygonF
 
 from persurv_gui.document import BASE_ITEM, Item
-from persurv_gui.map.drawing.labels import Labeller, Space
+from persurv_gui.map.drawing.labels import Label, Labeller, Space
 from persurv_gui.map.drawing.scene import Scene
-from persurv_gui.map.drawing.shapes import faded, hairline, padded, pen, within
+from persurv_gui.map.drawing.shapes import faded, padded, pen, within
 
 BASE_RADIUS = 9.0
 BATTERY_ROOM_PX = 5.0  # round each site, for the ring of the UAV that is over it
@@ -29,8 +29,8 @@ def reserve_markers(space: Space, scene: Scene) -> None:
 
 def paint_places(painter: QPainter, scene: Scene) -> None:
     theme, radius = scene.theme, scene.site_radius
-    troubles, dropped = scene.geometry.troubles, dropped_sites(scene)
-    rim = pen(theme.surface, 1.5) if radius > 5 else hairline(theme.surface)
+    troubles, dropped = scene.troubles, dropped_sites(scene)
+    rim = pen(theme.surface, 1.5)
     for number in reversed(within(scene.positions, padded(scene.viewport.rect, 20))):  # the base comes out on top
         item, point = scene.geometry.items[number], QPointF(*scene.positions[number])
         if item in scene.selection:
@@ -61,29 +61,24 @@ def paint_places(painter: QPainter, scene: Scene) -> None:
 
 def label_places(labeller: Labeller, scene: Scene) -> dict[Item, QRectF]:
     """Where each name went. When there is no room for all, the selected and the troubled come first."""
-    items, troubles, dropped = scene.geometry.items, scene.geometry.troubles, dropped_sites(scene)
+    items, troubles, dropped = scene.geometry.items, scene.troubles, dropped_sites(scene)
     seen = within(scene.positions, scene.viewport.rect)
     seen.sort(key=lambda number: (items[number] not in scene.selection, number > 0, items[number].name not in troubles))
-    placed = {}
+    placed, waiting = {}, []
     for rank, number in enumerate(seen):
-        item, point = items[number], QPointF(*scene.positions[number])
+        item, point, gap = items[number], QPointF(*scene.positions[number]), _reach(scene, number) + 3
         note, colour = "", scene.theme.text
         if item.name in troubles:
             note, colour = "in a zone" if _in_a_zone(scene, point) else "out of reach", scene.theme.danger
         elif item.name in dropped:
             note, colour = "left out", scene.theme.muted
-        rect = labeller.beside(
-            point,
-            "Base" if item == BASE_ITEM else item.name,
-            gap=_reach(scene, number) + 3,
-            note=note,
-            colour=colour,
-            bold=item in scene.selection or item == BASE_ITEM,
-            leader=len(seen) <= _MOST_WITH_LEADERS or rank < 3,
-        )
-        if rect:
+        bold = item == BASE_ITEM or item in scene.selection
+        label = Label(point, item.name if number else "Base", colour, note, bold)
+        if rect := labeller.beside(label, gap) or (labeller.farther_off(label, gap) if bold and rank < 3 else None):
             placed[item] = rect
-    return placed
+        elif len(seen) <= _MOST_WITH_LEADERS:
+            waiting.append((item, label, gap))
+    return placed | {item: rect for item, label, gap in waiting if (rect := labeller.farther_off(label, gap))}
 
 
 def _reach(scene: Scene, number: int) -> float:

@@ -8,14 +8,14 @@ from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QPainter, QPolygonF
 
 from persurv_gui.map.drawing.scene import Scene
-from persurv_gui.map.drawing.shapes import faded, hairline, pen, within
+from persurv_gui.map.drawing.shapes import faded, pen, set_hairline, within
 from persurv_gui.map.geometry import course
 from persurv_gui.map.viewport import Points
 from solver_core.insight.positions import route
 from solver_core.plan import Activity, Plan
 from solver_core.scenario import BASE
 
-_MANY_PIECES = 250  # beyond which lines are drawn thin, to be told apart and to be quick
+_MANY_LINES = 150  # beyond which lines are drawn thin, to be told apart and to be quick
 _LANE_PX = 2.2
 _MOST_LANES = 4
 
@@ -46,7 +46,7 @@ class Routes:
         if leg := self.legs.get(ends) or self.legs.get(ends[::-1]):
             return leg
         points = course(route(self._places, flight))
-        leg = self.legs[ends] = _Leg(ends, np.stack([points[:-1], points[1:]], axis=1), {})
+        leg = self.legs[ends] = _Leg(ends, np.array([points[:-1], points[1:]]).swapaxes(0, 1), {})
         return leg
 
     def paint(self, painter: QPainter, scene: Scene, stale: bool) -> None:
@@ -56,16 +56,17 @@ class Routes:
         pieces = scene.viewport.line(np.concatenate([leg.pieces for leg in self.legs.values()]))
         vehicles = {item.name for item in scene.selection if item.kind == "vehicle"}
         sites = {item.name for item in scene.selection if item.kind == "site"}
-        many = len(pieces) > _MANY_PIECES
-        for (bold, kind, name), lines in sorted(self._lines(pieces, sites).items(), key=lambda entry: entry[0]):
+        groups = self._lines(pieces, sites)
+        many = sum(map(len, groups.values())) > _MANY_LINES
+        for (bold, kind, name), lines in sorted(groups.items(), key=lambda entry: entry[0]):
             colour = scene.theme.vehicle_colour(name) if kind == "vehicle" else scene.theme.site_colour(name)
-            opacity = 0.2 if vehicles else 1.0 if bold else 0.35 if kind == "ferry" else 0.6 if many else 0.8
+            opacity = 0.2 if vehicles else 1.0 if bold else 0.35 if kind == "ferry" else 0.8
             if stale:
-                painter.setPen(hairline(faded(scene.theme.muted, opacity), Qt.PenStyle.DashLine))
+                set_hairline(painter, faded(scene.theme.muted, opacity), Qt.PenStyle.DashLine)
             elif kind == "ferry":
-                painter.setPen(hairline(faded(scene.theme.muted, opacity)))
+                set_hairline(painter, faded(scene.theme.muted, opacity))
             elif many and not (bold and len(sites) <= 5):
-                painter.setPen(hairline(faded(colour, opacity)))
+                set_hairline(painter, faded(colour, opacity))
             else:
                 painter.setPen(pen(faded(colour, opacity), 2.6 if bold else 1.5))
             painter.drawLines(lines)

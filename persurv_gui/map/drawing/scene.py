@@ -13,7 +13,7 @@ from persurv_gui.map.viewport import Points, Viewport
 from persurv_gui.theme import Theme
 from solver_core.scenario import Scenario
 
-_ROOMY_PX = 45  # from a site to the next, on average, for markers to have their full size
+_ROOMY_PX = 60  # from a site to the next, on average, for markers to have their full size
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,10 +29,15 @@ class Scene:
     shows_grid: bool = True
     shows_range: bool = True
     shows_routes: bool = True
+    shows_troubles: bool = True
 
     @property
     def scenario(self) -> Scenario:
         return self.geometry.scenario
+
+    @property
+    def troubles(self) -> dict[str, str]:
+        return self.geometry.troubles if self.shows_troubles else {}
 
     @cached_property
     def positions(self) -> Points:
@@ -41,9 +46,9 @@ class Scene:
 
     @cached_property
     def site_radius(self) -> float:
-        """Smaller where hundreds of sites are crowded together."""
+        """Smaller where many sites are crowded together."""
         count = len(self.positions)
-        if count <= 60:
+        if count <= 20:
             return 6.0
         across, down = self.positions.max(axis=0) - self.positions.min(axis=0)
         spacing = max((across * down / count) ** 0.5, max(across, down) / count)

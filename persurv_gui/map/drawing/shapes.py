@@ -3,7 +3,7 @@
 import numpy as np
 import shiboken6
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QGuiApplication, QPen, QPolygonF
+from PySide6.QtGui import QColor, QFont, QGuiApplication, QPaintEngine, QPainter, QPen, QPolygonF
 
 from persurv_gui.map.viewport import Points
 
@@ -54,11 +54,12 @@ def pen(colour: QColor | str, width: float = 1.0, style: Qt.PenStyle = Qt.PenSty
     return QPen(QColor(colour), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.BevelJoin)
 
 
-def hairline(colour: QColor | str, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
-    """One pixel of the screen wide, which Qt draws many times faster than any other width."""
-    result = pen(colour, 1, style)
-    result.setCosmetic(True)
-    return result
+def set_hairline(painter: QPainter, colour: QColor | str, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> None:
+    """One pixel of the screen wide, which Qt draws many times faster than any other width. A printer's would vanish."""
+    on_screen = painter.paintEngine().type() == QPaintEngine.Type.Raster
+    hairline = pen(colour, 1 if on_screen else 0.7, style)
+    hairline.setCosmetic(on_screen)
+    painter.setPen(hairline)
 
 
 def font(pixels: int = 12, *, bold: bool = False) -> QFont:

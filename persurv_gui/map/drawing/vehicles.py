@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from persurv_gui.document import Item
-from persurv_gui.map.drawing.labels import Labeller
+from persurv_gui.map.drawing.labels import Label, Labeller, Space
 from persurv_gui.map.drawing.scene import Scene
 from persurv_gui.map.drawing.shapes import faded, font, padded, pen, within
 from solver_core.insight.positions import Position
@@ -103,19 +103,18 @@ def paint_vehicles(painter: QPainter, scene: Scene, markers: Sequence[Marker]) -
             painter.drawArc(ring, 90 * 16, -round(min(max(position.level, 0), 1) * 360 * 16))
 
 
-def label_vehicles(labeller: Labeller, scene: Scene, markers: Sequence[Marker]) -> None:
+def label_vehicles(painter: QPainter, scene: Scene, markers: Sequence[Marker], space: Space) -> None:
+    named = [marker for marker in markers if marker.item in scene.selection or len(markers) <= _MOST_NAMED]
+    if not named:
+        return
+    labeller = Labeller(space.copy())
     for marker in markers:
         if not marker.on_station:
             labeller.space.take_rect(padded(QRectF(marker.point, marker.point), marker.radius))
-    for marker in reversed(markers):
-        selected = marker.item in scene.selection
-        if selected or len(markers) <= _MOST_NAMED:
-            labeller.beside(
-                marker.point,
-                marker.position.vehicle,
-                gap=marker.radius + 6,
-                note=marker.level_text,
-                colour=scene.theme.accent if selected else scene.theme.muted,
-                bold=selected,
-                leader=selected,
-            )
+    for marker in reversed(named):
+        selected, gap = marker.item in scene.selection, marker.radius + 6
+        colour = scene.theme.accent if selected else scene.theme.muted
+        label = Label(marker.point, marker.position.vehicle, colour, marker.level_text, selected)
+        if not labeller.beside(label, gap) and selected:
+            labeller.farther_off(label, gap)
+    labeller.paint(painter, scene.theme)

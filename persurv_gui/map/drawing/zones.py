@@ -6,9 +6,9 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter
 
-from persurv_gui.map.drawing.labels import Labeller
+from persurv_gui.map.drawing.labels import Label, Labeller
 from persurv_gui.map.drawing.scene import Scene
-from persurv_gui.map.drawing.shapes import clipped, faded, hairline, padded, pen, polygon, within
+from persurv_gui.map.drawing.shapes import clipped, faded, padded, pen, polygon, set_hairline, within
 
 _ROOM_FOR_A_CORNER_PX = 28
 _MANY_CORNERS = 300  # beyond which outlines are drawn the quick way
@@ -32,9 +32,12 @@ def paint_zones(painter: QPainter, scene: Scene) -> None:
         painter.fillPath(area, QBrush(faded(danger, 0.35), Qt.BrushStyle.BDiagPattern))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.setPen(hairline(danger, Qt.PenStyle.DashLine))
+        set_hairline(painter, danger, Qt.PenStyle.DashLine)
         painter.drawPath(margin)
-        painter.setPen(pen(danger, 2.5) if selected else hairline(danger) if many else pen(danger, 1.5))
+        if many and not selected:
+            set_hairline(painter, danger)
+        else:
+            painter.setPen(pen(danger, 2.5 if selected else 1.5))
         painter.drawPath(area)
 
 
@@ -46,7 +49,7 @@ def label_zones(labeller: Labeller, scene: Scene) -> None:
             ring = clipped(corners, scene.viewport.rect)
             if len(ring):
                 middle = QPointF(*(ring.min(axis=0) + ring.max(axis=0)) / 2)
-                labeller.on(middle, shape.zone.name, colour=scene.theme.danger, bold=selected)
+                labeller.on(Label(middle, shape.zone.name, scene.theme.danger, bold=selected))
 
 
 def handles(scene: Scene) -> list[Handle]:
@@ -88,5 +91,5 @@ def label_range(labeller: Labeller, scene: Scene) -> None:
         points = np.concatenate([np.empty((0, 2)), *map(scene.viewport.line, lines)])
         seen = sorted(within(points, padded(scene.viewport.rect, -12)), key=lambda number: points[number, 1])
         for number in seen[:: len(seen) // 12 + 1]:
-            if labeller.on(QPointF(*points[number]), f"{name} range", colour=scene.theme.muted):
+            if labeller.on(Label(QPointF(*points[number]), f"{name} range", scene.theme.muted)):
                 break

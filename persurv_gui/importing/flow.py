@@ -1,0 +1,63 @@
+"""From a file or pasted text to the document. Each function returns whether anything was imported."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from persurv_gui.choose_file import to_open
+from persurv_gui.dialogs import reporting
+from persurv_gui.document import Document
+from persurv_gui.document.item import items_of
+from persurv_gui.importing.placeholders import PlaceholderDialog, has_placeholders
+from persurv_gui.importing.preview import ImportDialog
+from solver_core.formats import imports
+
+MayDiscard = Callable[[], bool]  # asked only if the open scenario is to be replaced
+
+
+def choose_and_import(document: Document, parent: QWidget, may_discard: MayDiscard) -> bool:
+    filters = {"Sites and zones": list(imports.READERS)}
+    filters |= {reader.title: [suffix] for suffix, reader in imports.READERS.items()}
+    path = to_open(parent, "Import", filters)
+    return path is not None and import_file(document, path, parent, may_discard)
+
+
+def import_file(document: Document, path: Path, parent: QWidget, may_discard: MayDiscard) -> bool:
+    with reporting(parent, f"{path.name} cannot be imported."):
+        return _import(document, replace(imports.read_file(path), source=path.name), parent, may_discard)
+    return False
+
+
+def import_text(document: Document, text: str, parent: QWidget, may_discard: MayDiscard) -> bool:
+    with reporting(parent, "That text cannot be imported."):
+        return _import(document, imports.read_pasted(text), parent, may_discard)
+    return False
+
+
+def _import(
+    document: Document, content: imports.Table | imports.Found, parent: QWidget, may_discard: MayDiscard
+) -> bool:
+    dialog = ImportDialog(document, content, parent)
+    try:
+        while dialog.exec() and (imported := dialog.imported):  # cancelling a later question comes back to the preview
+            scenario, as_new = imported.scenario, dialog.into_new.isChecked()
+            if has_placeholders(scenario) and (as_new or not document.scenario.sites):
+                confirmed = PlaceholderDialog(document, scenario, parent).ask()
+                if confirmed is None:
+                    continue
+                scenario = confirmed
+            if as_new:
+                if not may_discard():
+                    continue
+                document.load(imports.blank_scenario())
+            before = document.scenario
+            document.edit(f"Import {content.source}", scenario)
+            if before.sites:
+                document.select(items_of(scenario) - items_of(before))
+            document.message.emit(imported.notes[0])
+            return True
+        return False
+    finally:
+        dialog.deleteLater()
