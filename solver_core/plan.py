@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from solver_core.record import Record
-from solver_core.scenario import BASE, Place, Scenario
+from solver_core.scenario import BASE, Name, Place, Scenario
 
 Design = Literal["hands-off", "rendezvous", "limited"]
 Timing = Literal["free", "fixed"]
@@ -49,7 +49,7 @@ class Activity(Record):
 class Vehicle(Record):
     """A UAV or an FCS, with its activities in time order."""
 
-    name: str
+    name: Name
     kind: Literal["uav", "fcs"]
     type: str | None = None
     starts_at: str = BASE
@@ -59,7 +59,7 @@ class Vehicle(Record):
 class Stage(Record):
     """A method that ran, and for how long."""
 
-    name: str
+    name: Name
     seconds: Annotated[float, Field(ge=0)]
 
 

@@ -1,0 +1,1 @@
+"""Free timing: choose when each visit is made, as well as who makes it."""

@@ -1,0 +1,43 @@
+"""A first schedule and first bounds, in milliseconds and with no solver, so that there is always an answer."""
+
+import numpy as np
+
+from solver_core.designs.contest import Contest
+from solver_core.designs.dispatch import dispatch, share_out
+from solver_core.designs.effort import Effort
+from solver_core.designs.free import bounds
+from solver_core.designs.free.beam import sprint
+from solver_core.designs.free.frontier import Terrain, fits_single_precision
+from solver_core.designs.free.tidy import tidy
+from solver_core.problem.rota import Rota, Timetable
+
+SPRINT_FLEETS = 6
+
+
+def open_fixed(rota: Rota, timetable: Timetable, limit: int | None) -> Contest:
+    contest = Contest(rota, limit, dispatch(rota, timetable))
+    if rota.pooled:
+        contest.prove_fleet(contest.best.fleet)
+        contest.prove_length(contest.allowance, contest.best.length)
+    else:
+        spans = zip(timetable.start.tolist(), timetable.end.tolist(), strict=True)
+        contest.prove_fleet(max(share_out(spans), default=-1) + 1)
+        contest.prove_length(contest.allowance, bounds.length_bound(rota, contest.allowance))
+    return contest
+
+
+def open_free(rota: Rota, limit: int | None, effort: Effort) -> Contest:
+    contest = Contest(rota, limit, dispatch(rota, rota.last_moments))
+    contest.prove_fleet(bounds.fleet_bound(rota))
+    if contest.smaller_fleet is not None and fits_single_precision(rota):
+        fewest = max(contest.fleet_bound, limit or 0)
+        fleets = np.unique(np.linspace(fewest, contest.smaller_fleet, SPRINT_FLEETS).round()).astype(int)
+        if schedule := sprint(Terrain(rota), fleets.tolist(), effort):
+            contest.offer(tidy(rota, schedule))
+    # The fixed timetable has at least as many visits, so it seldom wins; but free timing must never lose to it.
+    if rota.timetable is not None:
+        fixed = dispatch(rota, rota.timetable)
+        if fixed.fleet <= contest.allowance:
+            contest.offer(tidy(rota, fixed))
+    contest.prove_length(contest.allowance, bounds.length_bound(rota, contest.allowance))
+    return contest

@@ -1,0 +1,64 @@
+"""One design of one scenario, from the question to the best answer so far."""
+
+import time
+from collections.abc import Callable
+
+from solver_core.designs.effort import Effort
+from solver_core.options import Options, Progress
+from solver_core.plan import Design, Plan
+from solver_core.problem.mission import Mission
+from solver_core.problem.problem import compile_problem
+from solver_core.solving.attempt import Attempt
+from solver_core.solving.owned import owned_vehicles
+from solver_core.solving.site_choice import SiteChoice
+
+REPORT_EVERY_S = 0.25
+# Writing out and checking a big plan takes seconds, which the searches must leave free.
+SECONDS_TO_FINISH_A_VISIT = 1e-4
+
+
+class Job:
+    """Has a first answer as soon as it is made."""
+
+    def __init__(self, mission: Mission, design: Design, options: Options, effort: Effort) -> None:
+        self._design, self._effort = design, effort
+        owned = owned_vehicles(mission, design, options.vehicles)
+        problem = compile_problem(mission, design, options.timing)
+        self.finishing_s = SECONDS_TO_FINISH_A_VISIT * sum(len(each.rota.last_moments.row) for each in problem.fleets)
+        opening = effort.part(effort.left - self.finishing_s)
+        self._whole = Attempt(problem, owned, opening)
+        self._choice = SiteChoice(self._whole, opening) if options.drop_sites else None
+        self._reported: tuple[Attempt, int] | None = None
+        self._reported_plan: Plan | None = None
+        self._next_report = 0.0
+
+    @property
+    def _best(self) -> Attempt:
+        return self._choice.best if self._choice else self._whole
+
+    def search(self, seconds: float, on_progress: Callable[[Progress], object] | None) -> None:
+        def report() -> None:
+            if on_progress and time.monotonic() >= self._next_report:
+                on_progress(self._progress())
+
+        report()
+        effort = self._effort.part(seconds - self.finishing_s)
+        if not effort.over:
+            (self._choice or self._whole).search(effort, report)
+
+    def plan(self) -> Plan:
+        best, choice = self._best, self._choice
+        if choice is None or self._whole.fits:
+            return self._whole.plan(self._effort)
+        if not best.fits:
+            raise choice.none_fit()
+        return best.plan(self._effort, choice.proved, choice.for_all_sites())
+
+    def _progress(self) -> Progress:
+        began, best = time.monotonic(), self._best
+        if best.fits and self._reported != (latest := (best, best.revision)):
+            self._reported, self._reported_plan = latest, self.plan()
+        now = time.monotonic()
+        self._next_report = now + max(REPORT_EVERY_S, 12 * (now - began))
+        effort = self._effort
+        return Progress(design=self._design, stage=effort.current_stage, elapsed_s=effort.elapsed, plan=self._reported_plan)
