@@ -89,7 +89,7 @@ def tanker(design="limited", timing="fixed", **fcs):
     )
 
 
-def with_vehicle(plan, name, **changes):
+def with_vehicle(plan, name, /, **changes):
     vehicles = [vehicle.replace(**changes) if vehicle.name == name else vehicle for vehicle in plan.vehicles]
     return plan.replace(vehicles=vehicles)
 

@@ -71,7 +71,7 @@ def _survey(flight: Activity, terms: Terms) -> _Way:
     if any(place.is_geographic != terms.scenario.is_geographic for place in flight.path or ()):
         way.fault = "on a path that has the wrong kind of coordinates"
         return way
-    points, best = points_of(flight.path or ends), points_of(shortest or ends)
+    points, best = points_of(ends if flight.path is None else flight.path), points_of(shortest or ends)
     if len(points) < 2 or not _coincide(points[[0, -1]], best[[0, -1]], terms):
         way.fault = "on a path that does not join them"
     elif points.shape != best.shape or not _coincide(points, best, terms):

@@ -26,9 +26,11 @@ class Trip(NamedTuple):
 
 def flight_levels(trips: Sequence[Trip], base: Place) -> list[int]:
     """For trips in order of launch, levels from 0: the lowest that no UAV then on a shared site or track holds."""
-    numbers: dict[tuple[Place, tuple[Place, ...]], int] = {}
-    routes = [numbers.setdefault((trip.site, trip.route), len(numbers)) for trip in trips]
-    shared = _shared_tracks(list(numbers), base)
+    keys = [tuple(place.east_north for place in (trip.site, *trip.route)) for trip in trips]
+    distinct = dict(zip(keys, trips, strict=True))
+    numbers = {key: number for number, key in enumerate(distinct)}
+    routes = [numbers[key] for key in keys]
+    shared = _shared_tracks(list(distinct.values()), base)
     held: list[Counter[int]] = [Counter() for _ in numbers]  # by route: the levels closed to it, and by how many UAVs
     landings: list[tuple[int, int, int]] = []
     levels = []
@@ -45,17 +47,17 @@ def flight_levels(trips: Sequence[Trip], base: Place) -> list[int]:
     return levels
 
 
-def _shared_tracks(routes: list[tuple[Place, tuple[Place, ...]]], base: Place) -> list[set[int]]:
-    """For each route, those that it meets, itself included."""
+def _shared_tracks(trips: list[Trip], base: Place) -> list[set[int]]:
+    """For each trip, those whose track it meets, itself included."""
     import shapely  # slow to load
 
-    shared = [{number} for number in range(len(routes))]
-    if not routes:
+    shared = [{number} for number in range(len(trips))]
+    if not trips:
         return shared
     projection = Projection(base)
-    sites = shapely.points(projection.to_plane(site for site, _ in routes))
+    sites = shapely.points(projection.to_plane(trip.site for trip in trips))
     # A site that lies on the base has a route of no length, which only its point can stand for.
-    whole = shapely.union([shapely.linestrings(projection.to_plane(route)) for _, route in routes], sites)
+    whole = shapely.union([shapely.linestrings(projection.to_plane(trip.route)) for trip in trips], sites)
     hub = shapely.Point(projection.to_plane([base])[0]).buffer(_ROUND_THE_BASE_NM)
     tree = shapely.STRtree(whole)
     for parts in (sites, shapely.difference(whole, hub)):

@@ -43,7 +43,10 @@ def _features(job: Job) -> Iterator[Json]:
                 for title, cell in cells
                 if cell is not None and title not in _IN_THE_GEOMETRY
             }
-            geometry = line(route(places, activity)) if activity.kind == "fly" else _point(places[activity.ends_at])
+            if activity.kind == "fly":
+                geometry = line(tuple(place.east_north for place in route(places, activity)))
+            else:
+                geometry = _point(places[activity.ends_at])
             yield _feature(geometry, {"kind": "activity"} | properties)
 
 
@@ -55,9 +58,9 @@ def _point(place: Place) -> Json:
     return {"type": "Point", "coordinates": place.east_north}
 
 
-def _line(places: Sequence[Place]) -> Json:
+def _line(turns: tuple[tuple[float, float], ...]) -> Json:
     """Cut where it crosses the antimeridian, or maps would draw it the long way round the earth."""
-    points = _unwrapped(_along_geodesics(points_of(places)))
+    points = _unwrapped(_along_geodesics(np.array(turns)))
     pieces: list[tuple[int, Floats, Floats]] = []
     for origin, end in pairwise(points):
         first, last = _lap(origin[0]), _lap(end[0])
@@ -86,7 +89,9 @@ def _area(corners: Sequence[Place]) -> Json:
         parts += [
             [_listed(shapely.get_coordinates(each), lap) for each in shapely.get_rings(part)] for part in polygons
         ]
-    return _one_or_many("Polygon", parts) if parts else _line(corners)  # a zone with no area is a wall
+    if not parts:  # a zone with no area is a wall
+        return _line(tuple(corner.east_north for corner in corners))
+    return _one_or_many("Polygon", parts)
 
 
 def _along_geodesics(points: Floats) -> Floats:
