@@ -49,7 +49,7 @@ class MbTiles:
         for zoom in reversed([zoom for zoom in self._stored if zoom <= tile.zoom]):
             levels = tile.zoom - zoom
             if (picture := self._stored_tile(tile.ancestor(levels))) is not None:
-                                left, top, size = tile.within_ancestor(levels, min(picture.size))
+                left, top, size = tile.within_ancestor(levels, min(picture.size))
                 part = (left, top, left + size, top + size)
                 return picture.resize((self.tile_px,) * 2, Image.Resampling.BILINEAR, part)
         finer = next((zoom for zoom in self._stored if zoom > tile.zoom), MAX_ZOOM + _SHRINK_LEVELS + 1)
