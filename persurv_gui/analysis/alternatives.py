@@ -22,6 +22,11 @@ class Alternatives:
         self._scenario = document.scenario
         self._known: list[Result] = []
 
+    @property
+    def waits_for_solve(self) -> bool:
+        document = self._document
+        return any(not document.has_current(design) or document.results[design].provisional for design in DESIGNS)
+
     def forget_outdated(self) -> bool:
         """Whether the mission has changed."""
         changed = not same_mission(self._scenario, self._document.scenario)
@@ -59,7 +64,7 @@ class Alternatives:
         for design in DESIGNS:
             if self._find(design, self._other_timing(design)) is None:
                 return Job(document.scenario, design, self._other_timing(design), quick=True)
-        if any(not document.has_current(design) or document.results[design].provisional for design in DESIGNS):
+        if self.waits_for_solve:
             return None
         questions = [(design, self._other_timing(design)) for design in DESIGNS]
         questions += [(design, options) for design in DESIGNS for options in self._larger_fleets(design)]

@@ -83,7 +83,8 @@ class ComparePage(AnalysisPage):
         if not self.document.scenario.sites:
             self.status.setText(NO_SITES)
         else:
-            working = "Searching in the background…" if self.runner.busy else ""
+            idle = "Solve fills in the rest." if self.alternatives.waits_for_solve else ""
+            working = "Searching in the background…" if self.runner.busy else idle
             self.status.setText(self._failure or f"{saving_text(results, self.document.display)} {working}".strip())
         self.show_figure(self._figure([result for result in results.values() if result]))
 

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
 
@@ -48,7 +48,8 @@ class CompareTable(QTableWidget):
 
     def show_results(self, results: Results) -> None:
         self._results = results
-        self._fill()
+        with QSignalBlocker(self):  # only the user's own choice of a row changes the design
+            self._fill()
         if not self._calculation.busy:
             self._measure_next()
 

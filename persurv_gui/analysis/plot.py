@@ -96,7 +96,7 @@ class DesignPlot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self._write(self._x_title, escape(figure.x_title), theme.muted)
         xs, ys = [point.x for point in self.points] or [0], [point.y for point in self.points] or [0]
         spare_x, top = (max(xs) - min(xs)) * 0.05 or 1, max(*ys, 1)
-        self._box.setRange(xRange=(min(xs) - spare_x, max(xs) + spare_x), yRange=(-0.12 * top, 1.15 * top), padding=0)
+        self._box.setRange(xRange=(min(xs) - spare_x, max(xs) + spare_x), yRange=(-0.14 * top, 1.18 * top), padding=0)
 
     def position_of(self, point: Point) -> QPointF:
         position: QPointF = self._box.mapViewToScene(QPointF(point.x, point.y))
@@ -147,7 +147,7 @@ class DesignPlot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         line = [point for point in points if point.marker != "apart"]
         heights = [math.nan if point.marker == "none" else point.y for point in line]
         if len(line) > 1 and not all(map(math.isnan, heights)):
-            pen = pg.mkPen(colour, width=1.6, style=dashes)
+            pen = pg.mkPen(colour, width=1.6 * self.devicePixelRatioF(), style=dashes)
             self._box.addItem(
                 pg.PlotCurveItem([each.x for each in line], heights, pen=pen, connect="finite", antialias=True)
             )
@@ -155,11 +155,11 @@ class DesignPlot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             {
                 "pos": (point.x, point.y),
                 "symbol": "x" if point.marker == "none" else symbol,
-                "size": size,
+                "size": size + 6 if point.marker == "apart" else size,  # shows round a point at the same spot
                 "pen": pg.mkPen(colour, width=1.4),
                 "brush": QColor(colour if point.marker in ("solid", "none") else theme.surface),
             }
-            for point in points
+            for point in sorted(points, key=lambda point: point.marker != "apart")
         ]
         markers = pg.ScatterPlotItem(spots)
         self._box.addItem(markers)

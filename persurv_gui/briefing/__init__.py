@@ -2,7 +2,6 @@
 
 import os
 import sys
-from datetime import datetime, timedelta
 from pathlib import Path
 
 from persurv_gui.display import Display
@@ -14,23 +13,13 @@ from solver_core.plan import Plan
 __all__ = ["briefing_pdf", "write_briefing"]
 
 
-class _StartClock(Display):
-    """With no window to ask, times are on the clock that the scenario's start was given in, as in other exports."""
-
-    def moment(self, time_s: float) -> datetime | None:
-        try:
-            return self.start and self.start + timedelta(seconds=round(time_s))
-        except OverflowError:
-            return None
-
-
 def briefing_pdf(plan: Plan, display: Display | None = None, folder: Path | None = None) -> bytes:
     """Raises BrokenPlanError for a plan that breaks a rule. `folder` is where a background map is looked for."""
     replay = require_valid(plan)
     _start_qt()
     from persurv_gui.briefing.sections import Briefing
 
-    return Briefing(plan, replay, display or _StartClock(), folder).pdf()
+    return Briefing(plan, replay, display or Display(), folder).pdf()
 
 
 def write_briefing(plan: Plan, path: Path, display: Display | None = None, folder: Path | None = None) -> None:

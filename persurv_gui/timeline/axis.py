@@ -18,18 +18,19 @@ def ticks(
         if step_s / (right_s - left_s) * width_px >= widest + LABEL_GAP_PX:
             break
     unit_s = min(step_s, DAY_S)
-    time_s = int(left_s) - _past_round(display, int(left_s), unit_s)
+    time_s = int(left_s) - past_round(display, int(left_s), unit_s)
     found = []
     while time_s <= right_s:
         if time_s >= left_s:
             found.append((time_s, display.time(time_s, seconds=step_s < 60)))
         time_s += step_s
         # After the clocks change, a step no longer ends on a round reading.
-        past_s = _past_round(display, time_s, unit_s)
+        past_s = past_round(display, time_s, unit_s)
         time_s += unit_s - past_s if past_s >= unit_s / 2 else -past_s
     return found
 
 
-def _past_round(display: Display, time_s: int, unit_s: int) -> int:
+def past_round(display: Display, time_s: int, unit_s: int) -> int:
+    """How long it is since the clock last read a whole number of units."""
     moment = display.moment(time_s)
     return (time_s if moment is None else moment.hour * 3600 + moment.minute * 60 + moment.second) % unit_s

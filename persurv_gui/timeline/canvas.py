@@ -41,7 +41,7 @@ class _Backdrop(pg.GraphicsObject):  # type: ignore[misc]
         if screen is None:
             self._draw(painter)
             return
-        ratio = screen.devicePixelRatioF()
+        ratio = painter.deviceTransform().m11()  # the screen's scaling, or that of a picture of the whole window
         if self._bitmap is None or self._bitmap.devicePixelRatio() != ratio:
             self._bitmap = QPixmap(self._frame.size * ratio)
             self._bitmap.setDevicePixelRatio(ratio)
@@ -114,7 +114,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.axis.setTextPen(theme.muted)
         self._clock_name.setText(display.time_title.split()[0], QColor(theme.muted))
         self._clock_name.setPos(4, plot.bottom() + AXIS_PX / 2 + 2)
-        self.cursor_line.setPen(theme.text, width=2)
+        self.cursor_line.setPen(theme.text, width=1.5 * self.devicePixelRatioF())  # pyqtgraph counts device pixels
         self._backdrop.show_frame(frame, [time_s for time_s, _ in marks])
         self.move_cursor()
 

@@ -38,10 +38,8 @@ class Drawing:
         painter, frame, plot, theme = self._painter, self._frame, self._plot, self._theme
         painter.fillRect(QRectF(0, 0, frame.size.width(), frame.size.height()), QColor(theme.surface))
         rows = frame.rows()
-        for number, (row, rect) in enumerate(rows):
-            self._name(
-                row, rect, continues=number > 0 and row.item is not None and rows[number - 1][0].item == row.item
-            )
+        for row, rect in rows:
+            self._name(row, rect)
         for time_s in grid_s:
             painter.fillRect(QRectF(round(frame.x(time_s)), plot.top(), 1, plot.height()), QColor(theme.grid))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -51,8 +49,9 @@ class Drawing:
         for row, rect in rows:
             band = rect.adjusted(0, 2, 0, -2)
             if row.item and row.item.name in self._sites:
-                self._windows(row.item.name, rect)
                 band.setTop(rect.top() + WINDOW_STRIP_PX)
+                if not frame.continues(row):
+                    self._windows(row.item.name, rect)
             if row.trace:
                 self._trace(row.trace, band, self._colour(row.item))
             self._bars(row, band)
@@ -93,14 +92,14 @@ class Drawing:
             write(meaning, theme.muted)
         write(chart.note, theme.text)
 
-    def _name(self, row: Row, rect: QRectF, *, continues: bool) -> None:
+    def _name(self, row: Row, rect: QRectF) -> None:
         painter, theme = self._painter, self._theme
         whole = QRectF(0, rect.top(), rect.right(), rect.height())
         selected = row.item in self._document.selection
         if selected:
             painter.fillRect(whole, QColor(theme.selection))
             painter.fillRect(QRectF(0, rect.top(), 3, rect.height()), QColor(theme.accent))
-        if continues:
+        if self._frame.continues(row):
             return
         painter.fillRect(QRectF(0, rect.top(), rect.right(), 1), QColor(theme.grid))
         if row.item:
@@ -138,19 +137,25 @@ class Drawing:
             groups[bar.shape, bar.owner].append((left, right))
             if bar.label:
                 labelled.append((bar, left, right))
+        selected = [(shape, extents) for (shape, owner), extents in groups.items() if owner in selection]
+        self._outline([(x, x) for shape, extents in selected if shape in _MARKS for x, _ in extents], band, 4)
         for (shape, owner), extents in sorted(groups.items(), key=lambda group: _layer(group[0][0])):
             shapes.draw(self._painter, shape, extents, band, self._colour(owner), self._theme)
-        self._painter.setPen(QPen(QColor(self._theme.text), 2))
-        self._painter.setBrush(Qt.BrushStyle.NoBrush)
-        for (shape, owner), extents in groups.items():
-            if owner in selection and shape in (*_ON_TOP, "reach"):
-                self._painter.drawRects([QRectF(x - 1, band.top(), end - x + 2, band.height()) for x, end in extents])
+        self._outline(
+            [each for shape, extents in selected if shape in ("block", "hollow") for each in extents], band, 1
+        )
         tall = sorted(
             each for (shape, _), extents in groups.items() if shape not in ("low", "dots") for each in extents
         )
         for bar, left, right, inside in labels.place(labelled, tall, (band.left(), band.right())):
             room = QRectF(left, band.top(), right - left, band.height())
             self._label(bar, room if inside else room.translated(0, -1.5), inside=inside)
+
+    def _outline(self, extents: Sequence[shapes.Extent], band: QRectF, margin: int) -> None:
+        self._painter.setPen(QPen(QColor(self._theme.text), 2))
+        self._painter.setBrush(Qt.BrushStyle.NoBrush)
+        top, height = band.top(), band.height()
+        self._painter.drawRects([QRectF(x - margin, top, end - x + 2 * margin, height) for x, end in extents])
 
     def _label(self, bar: Bar, room: QRectF, *, inside: bool) -> None:
         ink = shapes.ink_on(self._colour(bar.owner)) if inside and bar.shape == "block" else self._theme.text

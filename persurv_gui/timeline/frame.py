@@ -56,6 +56,11 @@ class Frame:
             (row, QRectF(plot.left(), plot.top() + i * height, plot.width(), height)) for i, row in enumerate(shown)
         ]
 
+    def continues(self, row: Row) -> bool:
+        """Whether the row above, in view, is of the same site."""
+        shown = self.chart.rows[self.first_row : self.first_row + self.rows_that_fit]
+        return row.item is not None and next(each for each in shown if each.item == row.item) is not row
+
     def row_at(self, point: QPointF) -> tuple[Row, QRectF] | None:
         return next(((row, rect) for row, rect in self.rows() if rect.top() <= point.y() < rect.bottom()), None)
 

@@ -23,9 +23,9 @@ class TimelinePane(QWidget):
         self.play_bar = PlayBar(document, times, self.player)
         self.playback_actions = self.play_bar.commands
         self.zoom_actions = [
-            command(self, "Zoom Time In", lambda: times.zoom(ZOOM_STEP), icon_name="zoom-in"),
-            command(self, "Zoom Time Out", lambda: times.zoom(1 / ZOOM_STEP), icon_name="zoom-out"),
-            command(self, "Show the Whole Mission", times.fit, icon_name="fit"),
+            command(self, "Zoom time in", lambda: times.zoom(ZOOM_STEP), icon_name="zoom-in"),
+            command(self, "Zoom time out", lambda: times.zoom(1 / ZOOM_STEP), icon_name="zoom-out"),
+            command(self, "Show the whole mission", times.fit, icon_name="fit"),
         ]
         self.pages: dict[str, TimelinePage | AnalysisPage] = {}
         for timeline in TIMELINES:

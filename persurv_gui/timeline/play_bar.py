@@ -31,15 +31,15 @@ class PlayBar(QWidget):
     def __init__(self, document: Document, times: TimeRange, player: Player) -> None:
         super().__init__()
         self._document, self._times, self._player = document, times, player
-        self._play = command(self, "&Play or Pause", player.toggle, "Ctrl+Space", "play")
-        rewind = command(self, "Back to the S&tart", player.rewind, "Alt+Home", "rewind")
+        self._play = command(self, "&Play or pause", player.toggle, "Ctrl+Space", "play")
+        rewind = command(self, "Back to the s&tart", player.rewind, "Alt+Home", "rewind")
         self.commands = [
             self._play,
             rewind,
-            command(self, "Step &Back", lambda: player.step(-1), "Alt+Left"),
-            command(self, "Step For&ward", lambda: player.step(1), "Alt+Right"),
-            command(self, "Play S&lower", lambda: player.change_speed(-1), "Ctrl+["),
-            command(self, "Play F&aster", lambda: player.change_speed(1), "Ctrl+]"),
+            command(self, "Step &back", lambda: player.step(-1), "Alt+Left"),
+            command(self, "Step for&ward", lambda: player.step(1), "Alt+Right"),
+            command(self, "Play s&lower", lambda: player.change_speed(-1), "Ctrl+["),
+            command(self, "Play f&aster", lambda: player.change_speed(1), "Ctrl+]"),
         ]
         self.addActions(self.commands)
         self.play_button = button(self._play)

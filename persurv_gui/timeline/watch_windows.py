@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMenu
 
 from persurv_gui.document import Document, edits
 from persurv_gui.plain_text import menu_text
+from persurv_gui.timeline.axis import past_round
 from persurv_gui.timeline.frame import GRAB_PX, WINDOW_STRIP_PX, Frame
 from persurv_gui.timeline.time_range import round_step
 from solver_core.errors import InputError
@@ -46,7 +47,8 @@ def grip_at(document: Document, frame: Frame, point: QPointF, *, cutting: bool) 
     inside = next((span for span in spans if span[0] <= time_s <= span[1]), None)
     if inside is None:
         return Grip(site, "add") if 0 <= time_s <= _horizon_s(document) else None
-    return Grip(site, "move", inside) if point.y() <= found[1].top() + WINDOW_STRIP_PX else None
+    on_strip = point.y() <= found[1].top() + WINDOW_STRIP_PX and not frame.continues(found[0])
+    return Grip(site, "move", inside) if on_strip else None
 
 
 class WindowDrag:
@@ -120,13 +122,13 @@ def fill_menu(menu: QMenu, document: Document, site: str, time_s: int) -> None:
 
     inside = next((span for span in spans if span[0] <= time_s < span[1]), None)
     if inside is not None:
-        offer(f"Start This Window at {at}", _without(spans, (inside[0], time_s)))
-        offer(f"End This Window at {at}", _without(spans, (time_s, inside[1])))
-        offer("Remove This Window", _without(spans, inside))
+        offer(f"Start this window at {at}", _without(spans, (inside[0], time_s)))
+        offer(f"End this window at {at}", _without(spans, (time_s, inside[1])))
+        offer("Remove this window", _without(spans, inside))
     elif 0 <= time_s < horizon_s:
         offer(f"Watch from {at}", _joined([*spans, (time_s, min([horizon_s, *(a for a, _ in spans if a > time_s)]))]))
         offer(f"Watch until {at}", _joined([*spans, (max([0, *(b for _, b in spans if b <= time_s)]), time_s)]))
-    offer("Watch for the Whole Mission", [(0, horizon_s)])
+    offer("Watch for the whole mission", [(0, horizon_s)])
 
 
 def _storing(document: Document, site: str, spans: Sequence[Span]) -> Callable[[], None]:
@@ -154,8 +156,7 @@ def _label(site: str) -> str:
 
 def _snapped(document: Document, time_s: float, step_s: int) -> int:
     """To a round reading of the clock that is showing."""
-    moment = document.display.moment(0)
-    offset_s = 0 if moment is None else moment.hour * 3600 + moment.minute * 60 + moment.second
+    offset_s = past_round(document.display, round(time_s), step_s) - round(time_s)
     return min(max(round((time_s + offset_s) / step_s) * step_s - offset_s, 0), _horizon_s(document))
 
 

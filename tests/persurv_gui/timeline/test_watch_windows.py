@@ -48,6 +48,13 @@ def test_a_drag_is_one_undo_step(qtbot, before, gesture, after):
     assert desk.document.scenario == original
 
 
+def test_a_drag_snaps_to_the_clock_that_is_showing(qtbot):
+    mission = scenario(site("Ford", 2, 0), horizon_min=1440, start="2026-06-01T06:02:00Z")
+    desk = Desk(qtbot, tab="Site cover", mission=mission)
+    drag(desk, 1440, 599)
+    assert windows(desk) == ((0, 598),)
+
+
 def test_two_drags_are_two_steps(qtbot):
     desk = desk_with(qtbot)
     drag(desk, 240, 200)
@@ -98,7 +105,7 @@ def test_the_menu_key_edits_a_window_at_the_cursor(qtbot):
     QApplication.sendEvent(desk.view.viewport(), QContextMenuEvent(QContextMenuEvent.Reason.Keyboard, point, point))
     menu = QApplication.activePopupWidget()
     enabled = [action.text() for action in menu.actions()[:4] if action.isEnabled()]
-    assert enabled == ["Start This Window at 1:30:00", "End This Window at 1:30:00"]
+    assert enabled == ["Start this window at 1:30:00", "End this window at 1:30:00"]
     for key in (Qt.Key.Key_Down, Qt.Key.Key_Down, Qt.Key.Key_Return):
         QTest.keyClick(menu, key)
     assert windows(desk) == ((0, 90),)
