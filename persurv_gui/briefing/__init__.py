@@ -10,7 +10,7 @@ from solver_core.errors import InputError
 from solver_core.formats.files import write_atomically
 from solver_core.plan import Plan
 
-__all__ = ["briefing_pdf", "write_briefing"]
+__all__ = ["briefing_pdf"]
 
 
 def briefing_pdf(plan: Plan, display: Display | None = None, folder: Path | None = None) -> bytes:
@@ -20,10 +20,6 @@ def briefing_pdf(plan: Plan, display: Display | None = None, folder: Path | None
     from persurv_gui.briefing.sections import Briefing
 
     return Briefing(plan, replay, display or Display(), folder).pdf()
-
-
-def write_briefing(plan: Plan, path: Path, display: Display | None = None, folder: Path | None = None) -> None:
-    write_atomically(path, briefing_pdf(plan, display, folder))
 
 
 def _start_qt() -> None:
