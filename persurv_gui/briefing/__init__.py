@@ -7,7 +7,6 @@ from pathlib import Path
 from persurv_gui.display import Display
 from solver_core.check import require_valid
 from solver_core.errors import InputError
-from solver_core.formats.files import write_atomically
 from solver_core.plan import Plan
 
 __all__ = ["briefing_pdf"]
