@@ -1,6 +1,5 @@
 """Whole files in and out, with failures worded for the user."""
 
-import codecs
 import errno
 import os
 import secrets
@@ -16,14 +15,6 @@ _REMEDIES = {
     errno.ENOSPC: "Free some space, or choose another disk.",
     errno.EACCES: "Close any program that has it open, or choose another name or folder.",
     errno.ENAMETOOLONG: "Choose a shorter name.",
-}
-# The UTF-32 marks come first, as one of them begins with a UTF-16 mark.
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
 }
 
 
@@ -73,26 +64,6 @@ def check_writable(path: Path) -> None:
             raise InputError(f"{path} cannot be written: its folder is read-only. Choose another folder.")
     except (OSError, ValueError) as error:
         raise InputError(f"{path} cannot be written: {_cause(error)}. Choose another name or folder.") from None
-
-
-def decode(data: bytes, source: str, declared: str | None = None) -> tuple[str, bool]:
-    """The text, and whether its encoding had to be guessed. `declared` is the one that the text itself names."""
-    marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), _unmarked_utf16(data))
-    for encoding in [marked] if marked else filter(None, ["utf-8", declared, "cp1252"]):
-        with suppress(UnicodeError, LookupError):
-            # Old programs end a file with Ctrl-Z, and joining files can double the mark.
-            text = data.decode(encoding).lstrip("\ufeff").rstrip("\x1a\x00")
-            if "\x00" not in text:
-                return text, encoding not in (marked, "utf-8", declared)
-    raise InputError(f"{source} is not text in an encoding that can be read. Save it again as UTF-8.")
-
-
-def _unmarked_utf16(data: bytes) -> str | None:
-    """Digits and punctuation leave a zero in every other byte."""
-    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
-    if max(even, odd) * 4 < min(len(data), 2000):
-        return None
-    return "utf-16-be" if even > odd else "utf-16-le"
 
 
 def _is_stream(path: Path) -> bool:

@@ -8,7 +8,8 @@ from pydantic import ValidationError
 
 from solver_core.errors import InputError
 from solver_core.formats.authors_dat import parse_dat
-from solver_core.formats.files import decode, read_bytes, write_atomically
+from solver_core.formats.encodings import decode
+from solver_core.formats.files import read_bytes, write_atomically
 from solver_core.formats.json_text import format_json, parse_json
 from solver_core.formats.validation import explain
 from solver_core.plan import Plan
@@ -85,7 +86,7 @@ def _read(path: Path, wanted: Kind | None) -> Scenario | Plan:
     source, content = str(path), read_bytes(path)
     if path.suffix.lower() != ".json" and _is_for_import(path):
         raise InputError(f"{source} is not a PerSurv {wanted or 'scenario or plan'}. {_IMPORT_IT}")
-    text, _ = decode(content, source)
+    text = decode(content, source).text
     parse = parse_dat if path.suffix.lower() == ".dat" else parse_json
     return from_json(parse(text, source), source, wanted)
 

@@ -102,10 +102,10 @@ def _line_of(word: str | None, text: str) -> str:
 
 def _syntax_fault(error: json.JSONDecodeError) -> str:
     before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
-    if not before:
-        return "this is not JSON, which begins with {. Check that it is the right file."
     if rest.startswith(("//", "/*", "#")):
         return "JSON has no comments. Remove this one."
+    if not before:
+        return "this is not JSON, which begins with {. Check that it is the right file."
     if error.msg == "Extra data":
         return "there is more text after the end of the JSON. Remove it."
     if error.msg.startswith("Unterminated string") or not re.search(r"[\]}]", rest):

@@ -68,8 +68,8 @@ def axis_of(text: str) -> Axis | Literal["either"] | None:
     return angle.axis or ("lon" if abs(angle.degrees) > 90 else "either")
 
 
-def parse_angles(typed: str) -> Place | None:
-    """A tidied pair, latitude first unless letters say otherwise; None if the text is no pair of angles."""
+def parse_angles(typed: str, *, lon_first: bool = False) -> Place | None:
+    """A tidied pair, in the order that its letters say if it has any; None if the text is no pair of angles."""
     typed = typed.removeprefix("GEO:").strip("()[] ")
     halves = ((_read(typed[: gap.start()]), _read(typed[gap.end() :])) for gap in _SPLITS.finditer(typed))
     pairs = [(first, second) for first, second in halves if first and second]
@@ -81,7 +81,7 @@ def parse_angles(typed: str) -> Place | None:
     if len({(first[:2], second[:2]) for first, second in pairs}) > 1:
         raise InputError(f"{quoted(typed)} can be read in several ways. Put a semicolon before the longitude.")
     first, second = pairs[0]
-    if first.axis == "lon" or (first.axis is None and second.axis == "lat"):
+    if first.axis == "lon" or (first.axis is None and (second.axis == "lat" or (lon_first and not second.axis))):
         first, second = second, first
     return Place(lat=_on_axis(first, "lat"), lon=_on_axis(second, "lon"))
 

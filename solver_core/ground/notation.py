@@ -48,7 +48,7 @@ def parse_place(text: str, near: Place | None = None, hemisphere: Hemisphere | N
     if place is None:
         raise InputError(
             f"{quoted(text.strip())} is not a place that can be read. Write it like 48.1021, 11.2544 or "
-            "48°06'08\"N 11°15'16\"E or 32U 667839 5330110 or 32U PU 67839 30110."
+            "48°06'08\"N 11°15'16\"E or 32U 667831 5330106 or 32U PU 67831 30106."
         )
     return place
 

@@ -6,7 +6,7 @@ import shapely
 from solver_core.errors import InputError
 from solver_core.ground.chart import Chart
 from solver_core.ground.surface import Flags, Floats, Indices, points_of
-from solver_core.ground.zones import corners_of, cross, hair_nm, keep_out_on, rings_of
+from solver_core.ground.zones import corners_of, cross, grown, hair_nm, keep_out_on, rings_of
 from solver_core.scenario import Zone
 
 MAX_SIGHT_LINES = 1_000_000
@@ -24,14 +24,13 @@ class Obstacles:
         self.chart = chart
         self._hair = hair_nm(chart)
         self._shapes = [(zone, shape) for zone in zones if (shape := keep_out_on(chart, zone)) is not None]
-        solid = shapely.union_all([shape for _, shape in self._shapes])
-        self._outline = shapely.multilinestrings([shapely.linestrings(ring) for ring in rings_of(solid)])
-        # Sight lines are tested against slightly less than the whole, as they run along its edges.
-        self._core = shapely.buffer(solid, -self._hair / 4, join_style="mitre")
-        self._walls = shapely.multilinestrings([shapely.linestrings(ring) for ring in rings_of(self._core)])
-        shapely.prepare([self._core, self._walls])
+        # Sight lines are tested against the zones, and run between corners that stand just clear of them.
+        zones_merged = shapely.union_all([shape for _, shape in self._shapes])
+        self._walls = zones_merged.boundary
+        self._solid = grown(zones_merged, self._hair / 4)
+        shapely.prepare([self._solid, self._walls])
 
-        corners = [(ring[:-1], *corners_of(ring)) for ring in rings_of(solid)]
+        corners = [(ring[:-1], *corners_of(ring)) for ring in rings_of(self._solid)]
         empty = (np.empty((0, 2)),) * 3 + (np.empty(0),)
         plane, arriving, leaving, turns = (np.concatenate(parts) for parts in zip(empty, *corners, strict=True))
         convex = turns > 0
@@ -64,16 +63,16 @@ class Obstacles:
     def standing(self, point: Floats) -> Floats | Zone:
         """Where on the chart routes from a point begin, or the zone that it is in. On an edge counts as outside."""
         spot = self.chart.forward(point)
-        if not shapely.intersects_xy(self._core, *spot):
+        if not shapely.intersects_xy(self._solid, *spot):
             return spot
-        way_out = shapely.shortest_line(shapely.points(spot), self._outline)
-        if way_out.length <= 2 * self._hair:
+        way_out = shapely.shortest_line(shapely.points(spot), self._solid.boundary)
+        if way_out.length <= 3 * self._hair:
             return np.array(way_out.coords[1])
         return min(self._shapes, key=lambda pair: pair[1].distance(shapely.points(spot)))[0]
 
     def surround(self, spot: Floats) -> bool:
         """Whether a spot outside the zones has them all round it."""
-        filled = shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(self._core)))
+        filled = shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(self._solid)))
         return bool(shapely.contains_xy(filled, *spot).any())
 
     def _grazing_pairs(self) -> tuple[Indices, Indices]:

@@ -47,6 +47,12 @@ def keep_out_on(chart: Chart, zone: Zone) -> Shape | None:
     return None
 
 
+def grown(shape: Shape, nm: float) -> Shape:
+    """Larger by a tiny distance, with no new corners but at the sharpest."""
+    with np.errstate(divide="ignore", invalid="ignore"):  # GEOS divides by zero at parallel edges, and copes
+        return shapely.buffer(shape, nm, join_style="mitre", cap_style="square")
+
+
 def rings_of(shape: Shape) -> list[Floats]:
     """Closed rings, each with the shape on its left."""
     polygons = shapely.get_parts(shapely.orient_polygons(shape))
@@ -82,7 +88,7 @@ def _keep_out(zone: Zone) -> tuple[Chart, Shape]:
     # An outline that crosses itself keeps all that it surrounds, and one with no area becomes a wall.
     lines = shapely.get_parts(shapely.union_all([shapely.linestrings(outline) for outline in outlines]))
     area = shapely.union_all([shapely.polygonize(lines), *lines, shapely.points(outlines[0][0])])
-    shape = shapely.union_all(shapely.buffer(shapely.get_parts(area), hair, join_style="mitre", cap_style="square"))
+    shape = shapely.union_all(grown(shapely.get_parts(area), hair))
     if margin_nm:
         shape = shapely.union_all([shape, *(piece for ring in rings_of(shape) for piece in _margin(ring, margin_nm))])
     return chart, shape

@@ -35,7 +35,7 @@ _WORDS: dict[Column, str] = {
     "lon": "lon long lng longitude longitud longitudine lange laenge langengrad laengengrad lengte lengtegraad "
     "lengdegrad długosc boylam долгота довгота 经度 経度 經度 경도",
     "position": "position mgrs usng utm coordinates coordinate coords coord koordinaten coordonnees coordenadas latlon "
-    "latlong latlng wkt geometry grid gps location pos",
+    "latlong latlng lonlat lnglat longlat wkt geometry grid gps location pos",
     "x": "x easting east rechtswert ostwert e",
     "y": "y northing north hochwert nordwert n",
     "zone": "zone",
@@ -49,6 +49,12 @@ _PRECISE = re.compile(r"[.,]\d{3}|[°'′NSEW]")
 def words_of(heading: str) -> list[str]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:100])
     return re.findall(r"[^\W\d_]+", _unaccented(spaced.casefold()))
+
+
+def is_longitude_first(heading: str) -> bool:
+    """As in a single column headed "Lon/Lat"."""
+    axes = [axis for word in words_of(heading) for axis in ("lat", "lon") if word in _WORDS[axis].split()]
+    return axes == ["lon", "lat"] or words_of(heading) in (["lonlat"], ["lnglat"], ["longlat"])
 
 
 def by_headings(headings: Sequence[str]) -> Columns:
@@ -71,7 +77,11 @@ def guess_columns(headings: Sequence[str], cells: Sequence[Sequence[str]]) -> tu
     """From a sample of each column's cells; with a sentence if something had to be assumed."""
     columns = list(by_headings(headings))
     for number, column in enumerate(columns):
-        if column == "position" and not any(map(is_position, cells[number])):
+        if (
+            column == "position"
+            and not any(map(is_position, cells[number]))
+            and not is_longitude_first(headings[number])
+        ):
             columns[number] = None  # "Location" may as well head the names
     assumed = None
     if place_columns(columns) == ("x", "y") and _are_degrees(headings, cells, columns):
@@ -92,8 +102,10 @@ def guess_columns(headings: Sequence[str], cells: Sequence[Sequence[str]]) -> tu
 
 def is_position(cell: str) -> bool:
     """Whether a cell holds a whole place. "48,11" does not: it is a number with a decimal comma."""
+    if re.fullmatch(r"[+-]?\d+,\d+", cell) or len(re.findall(r"\d", cell)) < 4:  # "Bay 12" is valid MGRS
+        return False
     try:
-        return not re.fullmatch(r"[+-]?\d+,\d+", cell) and axis_of(cell) is None and bool(parse_place(cell))
+        return axis_of(cell) is None and bool(parse_place(cell))
     except InputError as error:
         return isinstance(error, HemisphereError)
 
@@ -113,8 +125,7 @@ def _fit(words: list[str]) -> tuple[Column, int, int] | None:
     if "name" in words:
         return "name", 0, len(words)
     if "lat" in fitting and "lon" in fitting:
-        first = next(word for word in words if word in f"{_WORDS['lat']} {_WORDS['lon']}".split())
-        return ("position", 0, 0) if first in _WORDS["lat"].split() else None
+        return "position", 0, 0
     for column in (*_BY_PRECEDENCE, "position", "name"):
         if (rank := ranks[column]) is not None:
             return (column, 0, len(words) > 1) if column in ("lat", "lon") else (column, rank, len(words))
@@ -144,16 +155,17 @@ def _find_places(columns: list[Column | None], cells: Sequence[Sequence[str]]) -
     free = [number for number, column in enumerate(columns) if column in (None, "lat", "lon")]
     positions = [number for number in free if _mostly(cells[number], is_position)]
     angles = [number for number in free if _mostly(cells[number], axis_of)]
+    # Beside the coordinates there may be row numbers or heights, which have fewer decimals.
+    for telling in (re.compile(r"[.,]\d|°"), _PRECISE):
+        if len(angles) > 2 or positions:
+            angles = [number for number in angles if any(map(telling.search, cells[number]))]
+    # Figures between the two would make them the minutes of degrees and minutes.
+    if len(angles) == 2 and not any(axis_of(cell) for between in cells[angles[0] + 1 : angles[1]] for cell in between):
+        first, second = ({columns[number], *map(axis_of, cells[number])} for number in angles)
+        lat, lon = angles[::-1] if ("lon" in first or "lat" in second) and "lon" not in second else angles
+        columns[lat], columns[lon] = "lat", "lon"
+        return f"Took column {lat + 1} as latitude and column {lon + 1} as longitude, as the headings do not say."
     if len(positions) == 1:
         columns[positions[0]] = "position"
         return "Took each position as latitude, then longitude, unless its letters or grid say otherwise."
-    # Beside the coordinates there may be row numbers or heights, which have fewer decimals.
-    for telling in (re.compile(r"[.,]\d"), _PRECISE):
-        if len(angles) > 2:
-            angles = [number for number in angles if any(map(telling.search, cells[number]))]
-    if positions or len(angles) != 2:
-        return None
-    first, second = ({columns[number], *map(axis_of, cells[number])} for number in angles)
-    lat, lon = angles[::-1] if ("lon" in first or "lat" in second) and "lon" not in second else angles
-    columns[lat], columns[lon] = "lat", "lon"
-    return f"Took column {lat + 1} as latitude and column {lon + 1} as longitude, as no heading says which is which."
+    return None

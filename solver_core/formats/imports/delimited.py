@@ -8,29 +8,24 @@ from contextlib import suppress
 from itertools import islice
 
 from solver_core.errors import InputError
-from solver_core.formats.files import decode
+from solver_core.formats.encodings import decode
 from solver_core.formats.imports.archives import is_archive
 from solver_core.formats.imports.columns import place_columns
 from solver_core.formats.imports.table import SAMPLE_ROWS, Table, make_table
-from solver_core.formats.names import quoted
 
 MAX_TEXT_CHARACTERS = 4_000_000
 
-_WIDE_GAPS, _ANY_GAP = "  ", " "
+_GAPS = ("  ", " ")  # two or more spaces, and any
 # Where two fit equally, the earlier wins: a comma may also be a decimal mark, and a space part of a name.
-_SEPARATORS = ("\t", ";", "|", ",", _WIDE_GAPS, _ANY_GAP)
+_SEPARATORS = ("\t", ";", "|", ",", *_GAPS)
 _NAME_AND_PAIR = re.compile(r"((?:(?!\d[.,]\d).){1,200}) ([+-]?\d+[.,]\d+),? ([+-]?\d+[.,]\d+)")
 
 
 def read_delimited(data: bytes, source: str) -> Table:
     if is_archive(data):
         raise InputError(f"{source} is a workbook or an archive, not text. Give it its own extension, such as .xlsx.")
-    text, guessed = decode(data, source)
-    word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text[:MAX_TEXT_CHARACTERS]) if guessed else None
-    note = (
-        f"Read as Windows-1252, as it is not UTF-8. If {quoted(word[0])} looks wrong, save it as UTF-8." if word else ""
-    )
-    return read_text(text, source, [note] if note else [])
+    text, notes = decode(data, source)
+    return read_text(text, source, notes)
 
 
 def read_text(text: str, source: str, notes: Sequence[str] = ()) -> Table:
@@ -52,9 +47,9 @@ def read_text(text: str, source: str, notes: Sequence[str] = ()) -> Table:
 
 
 def _split(text: str, separator: str, source: str) -> Iterator[tuple[int, Sequence[str]]]:
-    if separator in (_WIDE_GAPS, _ANY_GAP):
+    if separator in _GAPS:
         for number, line in enumerate(io.StringIO(text), 1):
-            pair = separator == _ANY_GAP and _NAME_AND_PAIR.fullmatch(" ".join(line.split()))
+            pair = separator == " " and _NAME_AND_PAIR.fullmatch(" ".join(line.split()))
             yield number, pair.groups() if pair else re.split(rf"\s{{{len(separator)},}}", line.strip())
         return
     reader, number = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True), 1
@@ -76,14 +71,15 @@ def _swallows_rows(cells: list[str], separator: str) -> bool:
     return any(row.search(cell[:2000]) for cell in cells)
 
 
-def _fit(sample: str, separator: str) -> tuple[int, int]:
-    """How well a separator works: the rows that then have all their coordinates, and the columns understood."""
+def _fit(sample: str, separator: str) -> tuple[bool, bool, bool]:
+    """Whether a separator gives most rows their coordinates, under headings that say so, and really parts cells."""
     with suppress(InputError):
         table = make_table(_split(sample, separator, ""), "")
         needed = [table.columns.index(column) for column in place_columns(table.columns)]
         whole = sum(all(re.search(r"\d", row.cells[number]) for number in needed) for row in table.rows)
-        return (whole, table.assumed is None) if needed else (0, -1 if len(table.columns) > 1 else -2)
-    return 0, -3
+        works = bool(needed) and 2 * whole >= len(table.rows)
+        return works, bool(needed) and not table.assumed, len(table.columns) > 1 and separator not in _GAPS
+    return False, False, False
 
 
 def _refuse_split_numbers(table: Table) -> None:

@@ -32,9 +32,9 @@ class Found:
 class Collector:
     """Gathers what a reader meets. It refuses a file as soon as it is past a limit."""
 
-    def __init__(self, source: str) -> None:
+    def __init__(self, source: str, notes: Sequence[str]) -> None:
         self.source = source
-        self.notes: list[str] = []
+        self.notes = list(notes)
         self._base: Place | None = None
         self._sites: list[tuple[str, Site]] = []
         self._zones: list[tuple[str, tuple[Place, ...]]] = []

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from solver_core.errors import InputError
@@ -18,9 +18,9 @@ _AS_WGS84 = "Save the file in WGS 84 (EPSG:4326)."
 ToDegrees = Callable[[float, float], tuple[float, float]]
 
 
-def read_geojson(data: Any, source: str) -> Found:
+def read_geojson(data: Any, source: str, notes: Sequence[str]) -> Found:
     """`data` is the parsed JSON."""
-    collector = Collector(source)
+    collector = Collector(source, notes)
     _Reader(collector).read(data, source, "", None)
     return collector.finish()
 

@@ -2,14 +2,16 @@
 
 from solver_core.errors import InputError
 from solver_core.formats.imports.found import Collector, Found, located, place_at
-from solver_core.formats.imports.xml_text import Element, refuse_too_many_tags, scan_xml, xml_text
+from solver_core.formats.imports.xml_text import Element, decode_xml, refuse_too_many_tags, scan_xml
 from solver_core.formats.numbers import parse_number
 
 _SKIPPED = {"trk": "track", "rte": "route"}
 
 
 def read_gpx(data: bytes, source: str) -> Found:
-    collector = Collector(source)
+    text, notes = decode_xml(data, source)
+    refuse_too_many_tags([text], source)
+    collector = Collector(source, notes)
 
     def meet(element: Element) -> None:
         if element.tag in _SKIPPED:
@@ -22,7 +24,5 @@ def read_gpx(data: bytes, source: str) -> Found:
                 place = place_at(parse_number(lon), parse_number(lat))
             collector.add_point(element.text_of("name"), place)
 
-    text = xml_text(data, source)
-    refuse_too_many_tags([text], source)
     scan_xml(text, source, {"wpt"}, meet)
     return collector.finish()

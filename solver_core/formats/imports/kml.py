@@ -6,7 +6,7 @@ from solver_core import limits
 from solver_core.errors import InputError
 from solver_core.formats.imports.archives import is_archive, unpack
 from solver_core.formats.imports.found import Collector, Found, located, place_at
-from solver_core.formats.imports.xml_text import Element, refuse_too_many_tags, scan_xml, xml_text
+from solver_core.formats.imports.xml_text import Element, decode_xml, refuse_too_many_tags, scan_xml
 from solver_core.formats.names import quoted
 from solver_core.formats.numbers import parse_number
 from solver_core.scenario import Place
@@ -33,10 +33,10 @@ def read_kml(data: bytes, source: str) -> Found:
     files = unpack(data, source, (".kml",)) if is_archive(data) else {"": data}
     if not files:
         raise InputError(f"{source} is an archive with no KML file in it. Save it again from Google Earth.")
-    texts = {f"{source} ({quoted(name)})" if name else source: xml_text(each, source) for name, each in files.items()}
-    refuse_too_many_tags(texts.values(), source)
-    collector = Collector(source)
-    for part, text in texts.items():
+    texts = {f"{source} ({quoted(name)})" if name else source: decode_xml(each, source) for name, each in files.items()}
+    refuse_too_many_tags([text for text, _ in texts.values()], source)
+    collector = Collector(source, [note for _, notes in texts.values() for note in notes])
+    for part, (text, _) in texts.items():
         _read_document(text, part, collector)
     return collector.finish()
 

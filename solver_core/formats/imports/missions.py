@@ -1,7 +1,7 @@
 """Files that hold a whole mission, and .json files, which may hold one or be GeoJSON."""
 
 from solver_core.formats.authors_dat import parse_dat
-from solver_core.formats.files import decode
+from solver_core.formats.encodings import decode
 from solver_core.formats.imports.found import Found
 from solver_core.formats.imports.geojson import read_geojson
 from solver_core.formats.json_files import from_json
@@ -11,14 +11,15 @@ from solver_core.scenario import Scenario
 
 
 def read_dat(data: bytes, source: str) -> Found:
-    return _whole(from_json(parse_dat(decode(data, source)[0], source), source), source)
+    return _whole(from_json(parse_dat(decode(data, source).text, source), source), source)
 
 
 def read_json(data: bytes, source: str) -> Found:
-    content = parse_json(decode(data, source)[0], source)
+    text, notes = decode(data, source)
+    content = parse_json(text, source)
     if isinstance(content, dict) and "type" not in content and content.keys() & {"format", "sites", "scenario"}:
         return _whole(from_json(content, source), source)
-    return read_geojson(content, source)
+    return read_geojson(content, source, notes)
 
 
 def _whole(record: Scenario | Plan, source: str) -> Found:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from solver_core.errors import InputError
+from solver_core.formats.encodings import unwrapped
 from solver_core.formats.files import read_bytes
 from solver_core.formats.imports.assemble import Imported, new_scenario
 from solver_core.formats.imports.delimited import read_delimited, read_text
@@ -70,8 +71,9 @@ def read_file(path: Path | str) -> Table | Found:
 
 def read_pasted(text: str) -> Table | Found:
     """Rows from a spreadsheet or a message, or KML, GPX or GeoJSON as text."""
-    opening = text.lstrip("\ufeff \t\r\n")[:2000].lower()
+    text = unwrapped(text, PASTED)
+    opening = text.lstrip()[:2000].lower()
     if not opening.startswith(("<", "{")):
-        return read_text(text.lstrip("\ufeff"), PASTED)
+        return read_text(text, PASTED)
     read = read_json if opening.startswith("{") else read_gpx if "<gpx" in opening else read_kml
     return read(text.encode(errors="replace"), PASTED)

@@ -10,17 +10,17 @@ from pydantic import ValidationError
 
 from solver_core import limits
 from solver_core.errors import InputError
-from solver_core.formats.imports.columns import COLUMNS, Column, Columns, place_columns, words_of
+from solver_core.formats.imports.columns import COLUMNS, Column, Columns, is_longitude_first, place_columns, words_of
 from solver_core.formats.names import quoted
 from solver_core.formats.numbers import parse_number
 from solver_core.formats.validation import reason
-from solver_core.ground.angles import Axis
+from solver_core.ground.angles import Axis, parse_angles, tidy
 from solver_core.ground.notation import Hemisphere, HemisphereError, parse_angle, parse_place
 from solver_core.ground.surface import METRES_PER_NM
 from solver_core.scenario import Place, Site
 
 _DETAILS: tuple[Column, ...] = ("priority", "initial_endurance_min")
-_NOTHING = {"", "-", "–", "—", "?", "n/a", "na", "#n/a", "null", "none", "tbd"}
+_NOTHING = {"", "n/a", "na", "#n/a", "null", "none", "tbd"}
 _LETTERS: dict[Axis, set[str]] = {"lat": {"N", "S"}, "lon": {"E", "W"}}
 _COMPASS = ("n", "s", "e", "w", "north", "south", "east", "west")
 _METRES_IN = {"nm": METRES_PER_NM, "nmi": METRES_PER_NM, "km": 1000, "mi": 1609.344, "miles": 1609.344, "ft": 0.3048}
@@ -59,18 +59,16 @@ class RowReader:
         filled = [cell for cell in row.cells if cell]
         if len(filled) == 1 and len(re.findall(r"\d[.,]\d\d", filled[0])) >= 2:
             return True
-        if len(filled) == 1 and len(row.cells) > 1 and re.search(r"[^\W\d]{4}", filled[0]):
+        if len(filled) == 1 and len(row.cells) > 1 and re.search(r"[^\W\d]{4}|^\D*$", filled[0]):
             return False
-        return any(self._cell(row, column).casefold() not in _NOTHING for column in self._place_columns)
+        return any(self._is_filled(row, column) for column in self._place_columns)
 
     def read(self, row: Row) -> tuple[str, Place, dict[str, float]]:
         for column in self._place_columns:
             if not self._cell(row, column):
                 raise InputError(f'The cell for "{COLUMNS[column]}" is empty. Fill it in, and check the separators.')
         details: dict[str, float] = {
-            column: self._number(row, column)
-            for column in _DETAILS
-            if self._cell(row, column).casefold() not in _NOTHING
+            column: self._number(row, column) for column in _DETAILS if self._is_filled(row, column)
         }
         for column, value in details.items():
             try:
@@ -82,11 +80,16 @@ class RowReader:
     def _cell(self, row: Row, column: Column) -> str:
         return row.cells[self._at[column]] if column in self._at else ""
 
+    def _is_filled(self, row: Row, column: Column) -> bool:
+        return self._cell(row, column).strip("-–—:?").casefold() not in _NOTHING
+
     def _place(self, row: Row) -> Place:
         if self._place_columns == ("lat", "lon"):
             return Place(lat=self._angle(row, "lat"), lon=self._angle(row, "lon"))
         if self._place_columns == ("x", "y"):
             return Place(x=self._length_nm(row, "x"), y=self._length_nm(row, "y"))
+        if "position" in self._at and is_longitude_first(self._header[self._at["position"]]):
+            return parse_angles(tidy(self._position(row)), lon_first=True) or parse_place(self._position(row))
         try:
             return parse_place(self._position(row), hemisphere=self._hemisphere)
         except HemisphereError:

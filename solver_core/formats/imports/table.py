@@ -1,5 +1,6 @@
 """Rows and columns from a text file, a spreadsheet or the clipboard, which the user may correct before use."""
 
+import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -19,6 +20,7 @@ from solver_core.formats.imports.columns import (
 from solver_core.formats.imports.found import Collector, Found, located
 from solver_core.formats.imports.rows import Row, RowReader
 from solver_core.formats.names import counted, listed, quoted
+from solver_core.formats.numbers import parse_number
 from solver_core.ground.angles import axis_of
 from solver_core.ground.notation import Hemisphere
 from solver_core.scenario import Place
@@ -26,6 +28,8 @@ from solver_core.scenario import Place
 MAX_ROWS = 5 * limits.MAX_SITES  # that are not empty
 MAX_COLUMNS = 256
 SAMPLE_ROWS = 40  # the header is among these, and columns are guessed from as many
+
+_TOTAL = re.compile(r"(?i)(grand )?(total|sum|gesamt|somme|итого)")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,8 +54,8 @@ class Table:
         """Read every row. `near` and `hemisphere` settle a UTM "S"; `nm_per_unit` is for x and y with no unit."""
         chosen = self.columns if columns is None else tuple(columns)
         self._require_places(chosen)
-        collector = Collector(self.source)
-        collector.notes += [*self.notes, *filter(None, [self.assumed if chosen == self.columns else None])]
+        assumed = [self.assumed] if self.assumed and chosen == self.columns else []
+        collector = Collector(self.source, [*self.notes, *assumed])
         reader = RowReader(self.header, self.rows, chosen, near=near, hemisphere=hemisphere, nm_per_unit=nm_per_unit)
         placeless = []
         for row in self.rows:
@@ -105,6 +109,8 @@ def make_table(numbered: Iterable[tuple[int, Sequence[str]]], source: str, notes
         return cells + ("",) * (width - len(cells))
 
     body = tuple(Row(number, padded(cells)) for number, cells in rows[first:] if cells != headings)
+    if _ends_in_totals(body):
+        body, notes = body[:-1], [*notes, f"Skipped row {body[-1].number}, which holds totals."]
     sample = [[row.cells[column] for row in body[:SAMPLE_ROWS]] for column in range(width)]
     columns, assumed = guess_columns(padded(headings), sample)
     if titles := [quoted(" ".join(cells).strip()) for at, (_, cells) in enumerate(rows[:first]) if at != header_at]:
@@ -129,22 +135,36 @@ def _tidy(raw: Sequence[str], source: str) -> tuple[str, ...]:
 
 def _find_header(rows: list[tuple[str, ...]]) -> tuple[int | None, int]:
     """Which row is the header, if any is, and which is the first below it."""
-    first_data = next((at for at, cells in enumerate(rows) if _holds_place(cells)), None)
-    above = rows[:first_data]
-    known = [(len(place_columns(by_headings(cells))), sum(map(bool, cells)), at) for at, cells in enumerate(above)]
-    if known and max(known)[0]:
-        # A title may say "coordinates" too, but it has fewer cells.
-        header_at = max((cells, at) for fit, cells, at in known if fit)[1]
+    first_data = next((at for at, cells in enumerate(rows) if _is_data(cells)), None)
+    above = range(len(rows[:first_data]))
+    # A title may say "coordinates" too, but it has fewer cells.
+    known = [at for at in above if place_columns(by_headings(rows[at]))]
+    if known or first_data is None:
+        header_at = max(known or above, key=lambda at: sum(map(bool, rows[at])))
         return header_at, header_at + 1
-    if first_data is None:
-        header_at = max(range(len(rows)), key=lambda at: (len(rows[at]), -at))
-        return (None, 0) if any(map(axis_of, rows[header_at])) else (header_at, header_at + 1)
-    # A row with figures in it is a site with a slip in it, and must not vanish as a heading.
-    while first_data and sum(bool(re.match(r"[-+NSEW ]*\d", cell)) for cell in rows[first_data - 1]) >= 2:
-        first_data -= 1
     is_header = first_data > 0 and len(rows[first_data - 1]) >= min(2, len(rows[first_data]))
     return first_data - 1 if is_header else None, first_data
 
 
-def _holds_place(cells: Sequence[str]) -> bool:
-    return sum(bool(axis_of(cell)) for cell in cells) >= 2 or any(map(is_position, cells))
+def _is_data(cells: Sequence[str]) -> bool:
+    """One coordinate is enough, or a site with a slip in it would vanish as a heading."""
+    figures = [cell for cell in cells if axis_of(cell) or _number(cell) is not None]
+    has_coordinate = len(cells) > 1 and any(re.search(r"\d[.,]\d\d|°", cell) for cell in figures)
+    return len(figures) >= 2 or has_coordinate or any(map(is_position, cells))
+
+
+def _ends_in_totals(rows: Sequence[Row]) -> bool:
+    """The sums tell a spreadsheet's last row from a site that is named Total."""
+    if len(rows) < 3 or not any(_TOTAL.match(cell) for cell in rows[-1].cells):
+        return False
+    for *above, last in zip(*(map(_number, row.cells) for row in rows), strict=True):
+        if last and math.isclose(last, sum(filter(None, above)), rel_tol=1e-4):
+            return True
+    return False
+
+
+def _number(cell: str) -> float | None:
+    try:
+        return parse_number(cell)
+    except InputError:
+        return None

@@ -13,7 +13,7 @@ from solver_core.errors import InputError
 from solver_core.formats.imports.archives import is_archive, unpack
 from solver_core.formats.imports.columns import place_columns
 from solver_core.formats.imports.table import Table, make_table
-from solver_core.formats.imports.xml_text import refuse_too_many_tags, scan_xml, xml_text
+from solver_core.formats.imports.xml_text import decode_xml, refuse_too_many_tags, scan_xml
 from solver_core.formats.names import counted, listed, quoted
 from solver_core.formats.numbers import plain_number
 
@@ -42,7 +42,7 @@ def read_xlsx(data: bytes, source: str) -> Table:
 def _screened(data: bytes, source: str) -> io.BytesIO:
     """A copy with only the XML parts, each within our limits and free of entities, for openpyxl to read."""
     parts = unpack(data, source, (".xml", ".rels"))
-    texts = [xml_text(part, source) for part in parts.values()]
+    texts = [decode_xml(part, source).text for part in parts.values()]
     refuse_too_many_tags(texts, source, MAX_WORKBOOK_TAGS)
     for text in texts:
         scan_xml(text, source, (), lambda _: None)

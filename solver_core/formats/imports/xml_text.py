@@ -7,7 +7,7 @@ from xml.parsers import expat
 
 from solver_core import limits
 from solver_core.errors import InputError
-from solver_core.formats.files import decode
+from solver_core.formats.encodings import Decoded, decode
 
 MAX_XML_TAGS = 2_000_000  # opening and closing ones, and attributes
 
@@ -47,9 +47,9 @@ class Element:
         return next((child.text for child in self.all(tag)), "")
 
 
-def xml_text(data: bytes, source: str) -> str:
+def decode_xml(data: bytes, source: str) -> Decoded:
     declared = _DECLARED_ENCODING.match(data[:1000])
-    return decode(data, source, declared[1].decode() if declared else None)[0]
+    return decode(data, source, declared[1].decode() if declared else None)
 
 
 def refuse_too_many_tags(texts: Collection[str], source: str, most: int = MAX_XML_TAGS) -> None:
