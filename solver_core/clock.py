@@ -1,6 +1,6 @@
 """Mission seconds as people read them."""
 
-from datetime import datetime, timedelta
+from datetime import datetime, timedelta, timezone
 
 from solver_core.scenario import Scenario
 
@@ -26,6 +26,11 @@ def moment(scenario: Scenario, time_s: int) -> datetime | None:
         return scenario.start and scenario.start + timedelta(seconds=time_s)
     except OverflowError:
         return None
+
+
+def zone_text(start: datetime) -> str:
+    """The offset that clock times are at: "UTC+02:00"."""
+    return str(timezone(start.utcoffset() or timedelta()))
 
 
 def time_text(scenario: Scenario, time_s: int) -> str:

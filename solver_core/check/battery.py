@@ -28,37 +28,22 @@ class Battery:
         self._now = min(0, uav.activities[0].start_s) if uav.activities else 0
         self._points = [(self._now, self._level)]
         self._floor_points = [(self._now, aircraft.reserve_s)]
-        self._recharges = [activity for activity in reversed(uav.activities) if activity.kind == "recharge"]
         self.first_stranding: Stranding | None = None
         self.stranded_at_horizon: Stranding | None = None
 
     def replay(self, sorties: list[Sortie], served: Served) -> tuple[Curve, Curve]:
         """The battery's curve and its floor's."""
         for number, sortie in enumerate(sorties):
-            if number and sorties[number - 1].home:
-                self._turn_round(sortie)
             self._fly(sortie, served.get((self._name, number), []))
-        if self._recharges and sorties:
-            self._recharge(self._recharges[0].start_s)
+            following = sorties[number + 1] if number + 1 < len(sorties) else None
+            if following and not sortie.recharge:
+                text = f"{self._name} launches to {following.site} with no recharge since it landed"
+                self._found.add("recharge", text, self._name, following.site, following.start_s)
+            # Filled even then, so that one missing recharge is one fault.
+            if sortie.recharge or following:
+                self._move(max(self._now, sortie.recharge.start_s) if sortie.recharge else self._now, self._level)
+                self._move(self._now + self._aircraft.recharge_s, self._aircraft.full_s)
         return Curve.through(self._points), Curve.through(self._floor_points)
-
-    def _turn_round(self, sortie: Sortie) -> None:
-        """Time on the ground recharges a UAV, whether or not the plan lists it."""
-        landed, launch, needed = self._now, sortie.start_s, self._aircraft.recharge_s
-        if launch - landed < needed:
-            text = (
-                f"{self._name} launches to {sortie.site} after {duration(launch - landed)} on the ground, "
-                f"but needs {duration(needed)} to recharge"
-            )
-            self._found.add("recharge", text, self._name, sortie.site, launch)
-        begins = landed
-        while self._recharges and self._recharges[-1].end_s <= launch:
-            begins = self._recharges.pop().start_s
-        self._recharge(min(begins, launch - needed))
-
-    def _recharge(self, begins_s: int) -> None:
-        self._move(max(begins_s, self._now), self._level)
-        self._move(self._now + self._aircraft.recharge_s, self._aircraft.full_s)
 
     def _fly(self, sortie: Sortie, services: list[Service]) -> None:
         terms, aircraft, site = self._terms, self._aircraft, sortie.site
@@ -100,10 +85,8 @@ class Battery:
         self._drain(sortie.end_s)
         self._floor_points += [(sortie.leaves_s, reserve), (sortie.end_s, reserve)]
         if self._level < reserve:
-            text = (
-                f"{self._name} lands from {sortie.site} {duration(reserve - self._level)} short "
-                f"of its reserve of {duration(reserve)}"
-            )
+            short = duration(reserve - self._level)
+            text = f"{self._name} is {short} of battery short of landing from {sortie.site} with its reserve"
             self._found.add("reserve", text, self._name, sortie.site, sortie.end_s)
 
     def _drain(self, until_s: int) -> None:

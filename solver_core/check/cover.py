@@ -7,23 +7,23 @@ from solver_core.check.report import Findings
 from solver_core.check.sorties import Sortie
 from solver_core.check.terms import Demand, Terms
 from solver_core.clock import duration, elapsed
-from solver_core.scenario import BASE
 
 
 def check_relayed_cover(demand: Demand, sorties: list[Sortie], found: Findings) -> None:
     """Hands-off: UAVs take turns."""
     watches = [watch for sortie in sorties for watch in sortie.watches]
+    leaving = {end: sortie.uav.name for sortie in sorties for _, end in sortie.watches}
     gaps = _gaps(demand, watches)
     for start, end, lacking in gaps:
-        text = f"{demand.site} lacks {lacking} {demand.aircraft.name} for {duration(end - start)}"
-        found.add("cover", text, _last_to_leave(sorties, start), demand.site, start)
+        text = f"site {demand.site} lacks {lacking} {demand.aircraft.name} for {duration(end - start)}"
+        found.add("cover", text, leaving.get(start), demand.site, start)
     if demand.aircraft.overlap_s and not gaps:
         for start, end, _ in _gaps(demand, [(start, relieved_by_s(demand, end)) for start, end in watches]):
             text = (
                 f"the {demand.aircraft.name} that takes over at {demand.site} is {duration(end - start)} too late "
                 f"for an overlap of {duration(demand.aircraft.overlap_s)}"
             )
-            found.add("overlap", text, _last_to_leave(sorties, start + demand.aircraft.overlap_s), demand.site, start)
+            found.add("overlap", text, leaving.get(start + demand.aircraft.overlap_s), demand.site, start)
 
 
 def relieved_by_s(demand: Demand, watch_ends_s: int) -> int:
@@ -49,10 +49,6 @@ def _gaps(demand: Demand, watches: list[tuple[int, int]]) -> list[tuple[int, int
     return gaps
 
 
-def _last_to_leave(sorties: list[Sortie], time_s: int) -> str | None:
-    return next((sortie.uav.name for sortie in sorties if sortie.watches and sortie.watches[-1][1] == time_s), None)
-
-
 def window_held(demand: Demand, sortie: Sortie) -> tuple[int, int] | None:
     """The window that this sortie watches from opening to close, if it watches that one and no other."""
     if len(sortie.watches) != 1:
@@ -76,10 +72,8 @@ def check_held_cover(demand: Demand, sorties: list[Sortie], terms: Terms, found:
         if sortie.home is None and window[1] < terms.horizon_s:
             found.add("return", f"{name} stays over {site} after its window closes", name, site, window[1])
     for window in demand.windows:
-        if held[window] < demand.uavs:
-            text = (
-                f"{site} lacks {demand.uavs - held[window]} {demand.aircraft.name} to stay until {elapsed(window[1])}"
-            )
+        if (lacking := demand.uavs - held[window]) > 0:
+            text = f"site {site} lacks {lacking} {demand.aircraft.name} to stay until {elapsed(window[1])}"
             found.add("cover", text, None, site, window[0])
 
 
@@ -93,7 +87,7 @@ def check_unasked_sorties(sorties: list[Sortie], terms: Terms, found: Findings) 
         elif sortie.out:
             found.add("dropped", f"{name} goes to {site}, which the plan has dropped", name, site, sortie.start_s)
         elif sortie.home is None or sortie.home.start_s != 0:
-            found.add("dropped", f"{name} must leave {site}, which is dropped, for the {BASE}", name, site, 0)
+            found.add("dropped", f"{name} must fly home from {site}, which is dropped", name, site, 0)
 
 
 def check_range(demand: Demand, terms: Terms, found: Findings) -> None:

@@ -12,6 +12,10 @@ _ALLOWED = {"uav": ("fly", "watch", "recharge"), "fcs": ("fly", "service", "refi
 _AT_BASE = ("recharge", "refill")
 
 
+def noun(activity: Activity) -> str:
+    return "flight" if activity.kind == "fly" else activity.kind
+
+
 def readable_vehicles(plan: Plan, terms: Terms, found: Findings) -> list[Vehicle]:
     """The vehicles that can be replayed: those of a known type that do their own kind of work at known places."""
     for name, count in Counter(vehicle.name for vehicle in plan.vehicles).items():
@@ -44,14 +48,18 @@ def _check_vocabulary(vehicle: Vehicle, terms: Terms, found: Findings) -> None:
         kind, start, origin, to = activity.kind, activity.start_s, activity.begins_at, activity.ends_at
         if origin not in places or to not in places:
             place = to if origin in places else origin
-            found.add("place", f'{name} has a {kind} at "{place}", which is no place', name, place, start)
+            text = f'{name} has a {noun(activity)} at "{place}", which is no place'
+            found.add("place", text, name, place, start)
         elif kind not in allowed:
-            found.add("activity", f"{name} has a {kind} at {to}, which no {vehicle.kind.upper()} does", name, to, start)
+            text = f"{name} has a {noun(activity)} at {to}, which no {vehicle.kind.upper()} does"
+            found.add("activity", text, name, to, start)
         elif kind != "fly" and (to == BASE) != (kind in _AT_BASE):
             where = "the base" if kind in _AT_BASE else "a site"
-            found.add("activity", f"{name} has a {kind} at {to}, which is only done at {where}", name, to, start)
+            text = f"{name} has a {noun(activity)} at {to}, which is only done at {where}"
+            found.add("activity", text, name, to, start)
         elif vehicle.kind == "uav" and origin != BASE and not airborne:
-            found.add("continuity", f"{name} has a {kind} at {origin} but never left the base", name, origin, start)
+            text = f"{name} has a {noun(activity)} at {origin} but never left the base"
+            found.add("continuity", text, name, origin, start)
         airborne = airborne or to != BASE
 
 
@@ -61,12 +69,14 @@ def check_itinerary(vehicle: Vehicle, terms: Terms, found: Findings) -> None:
     for activity in vehicle.activities:
         kind, start, end, place = activity.kind, activity.start_s, activity.end_s, activity.begins_at
         if end < start:
-            found.add("order", f"{name} has a {kind} at {place} that ends before it starts", name, place, start)
+            text = f"{name} has a {noun(activity)} at {place} that ends before it starts"
+            found.add("order", text, name, place, start)
         if free_s is not None and start < free_s:
-            text = f"{name} begins a {kind} at {place} while still busy for {duration(free_s - start)}"
+            text = f"{name} begins a {noun(activity)} at {place} while still busy for {duration(free_s - start)}"
             found.add("order", text, name, place, start)
         if place != here:
-            found.add("continuity", f"{name} begins a {kind} at {place} but is at {here}", name, place, start)
+            text = f"{name} begins a {noun(activity)} at {place} but is at {here}"
+            found.add("continuity", text, name, place, start)
         if kind == "fly":
             _check_route(vehicle, activity, found)
         elif kind != "watch":

@@ -21,7 +21,7 @@ _MOST_QUOTED = 3
 
 
 def check(plan: Plan) -> Replay:
-    """Every broken rule, in time order, with the warnings and the curves."""
+    """Every broken rule, in time order, with the warnings and the curves. Raises `InputError` past a limit."""
     found = Findings()
     try:
         terms = Terms(plan)

@@ -10,13 +10,14 @@ from solver_core.scenario import BASE
 class Sortie:
     """`out` is None for a UAV that starts over the site, and `home` for one that is still there at the end.
 
-    `watches` are in order, and joined where they meet.
+    `watches` are in order, and joined where they meet. `recharge` is the one after the landing.
     """
 
     uav: Vehicle
     site: str
     out: Activity | None
     home: Activity | None = None
+    recharge: Activity | None = None
     watches: list[tuple[int, int]] = field(default_factory=list)
 
     @property
@@ -52,4 +53,6 @@ def sorties_of(uav: Vehicle) -> list[Sortie]:
                 sorties[-1].home = activity
             if activity.to != BASE:
                 sorties.append(Sortie(uav, activity.ends_at, activity))
+        elif activity.kind == "recharge" and sorties and not sorties[-1].recharge:
+            sorties[-1].recharge = activity
     return sorties

@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from solver_core.check.itinerary import noun
 from solver_core.check.report import Findings
 from solver_core.check.terms import Terms
 from solver_core.plan import Vehicle
@@ -47,7 +48,7 @@ def _check_early_departures(vehicles: list[Vehicle], terms: Terms, found: Findin
                     vacant[post] -= 1
                     continue
             text = (
-                f"{vehicle.name} begins a {activity.kind} at {activity.begins_at}; with an initial endurance in the "
+                f"{vehicle.name} begins a {noun(activity)} at {activity.begins_at}; with an initial endurance in the "
                 "scenario, only a site's first UAV may set off before time 0, to arrive as its watch opens"
             )
             found.add("start", text, vehicle.name, activity.begins_at, activity.start_s)

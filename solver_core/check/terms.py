@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from solver_core import limits
+from solver_core.errors import InputError
 from solver_core.ground.legs import measure_legs
 from solver_core.plan import Plan, Vehicle
 from solver_core.scenario import BASE, Scenario, UavType
@@ -59,6 +61,12 @@ class Terms:
             for site in scenario.sites
             if site.initial_endurance_min is not None
         }
+        posts = sum(demand.uavs * len(demand.windows) for demand in self.demands())
+        if posts > limits.MAX_POSTS:
+            raise InputError(
+                f"The plan's sites need {posts:,} UAVs over all their windows, and the limit is {limits.MAX_POSTS:,}. "
+                "Split the mission."
+            )
         self.legs = measure_legs(scenario)
         flying = {name for needs in self.needs.values() for name in needs}
         flying |= {type_name(scenario, uav) for uav in plan.uavs}

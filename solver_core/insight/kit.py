@@ -28,7 +28,9 @@ class Kit:
     busiest_from_s: int
 
     def lines(self) -> list[str]:
-        lines = [f"{counted(number, 'UAV')} of type {name}" for name, number in self.uavs.items()]
+        lines = [
+            counted(number, "UAV") + ("" if name == "UAV" else f" of type {name}") for name, number in self.uavs.items()
+        ]
         lines += [counted(self.stations, "FCS")] if self.stations else []
         for name, batteries in self.batteries.items():
             chargers = counted(batteries.chargers, "charger") if batteries.chargers else "no charger"

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from solver_core.check.implied import spelled_out
 from solver_core.check.report import Replay
-from solver_core.clock import duration, time_text
+from solver_core.clock import duration, time_text, zone_text
 from solver_core.errors import NoPlanError
 from solver_core.insight import wording
 from solver_core.insight.kit import kit_list
@@ -60,7 +60,7 @@ def _launch_section(scenario: Scenario, tasks: list[Task]) -> list[str]:
     lines = [f"{time:>{width}}  {task.text}" for time, task in zip(times, shown, strict=True)]
     if len(tasks) > len(shown):
         lines.append(f"and {len(tasks) - len(shown):,} more; an .xlsx or .pdf export has them all")
-    clock = f"clock time, {scenario.start:UTC%z}" if scenario.start else "elapsed time"
+    clock = f"clock time, {zone_text(scenario.start)}" if scenario.start else "elapsed time"
     return [f"Launch list ({clock})", *_indented(lines)]
 
 

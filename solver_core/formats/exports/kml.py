@@ -46,14 +46,13 @@ def write(job: Job) -> Output:
 def _add_styles(top: Element) -> None:
     for name, (colour, icon_size, label_size) in _STYLES.items():
         style = child(top, "Style", id=name)
-        icon, line = child(style, "IconStyle"), Element("LineStyle")
+        icon, label, line, area = (child(style, f"{part}Style") for part in ("Icon", "Label", "Line", "Poly"))
         child(icon, "color", colour)
         child(icon, "scale", str(icon_size))
-        child(child(style, "LabelStyle"), "scale", str(label_size))
+        child(label, "scale", str(label_size))
         child(line, "color", colour)
         child(line, "width", "3" if name.endswith("phase") else "1")
-        style.append(line)
-        child(child(style, "PolyStyle"), "color", f"55{colour[2:]}")
+        child(area, "color", f"55{colour[2:]}")
 
 
 def _add_ground(top: Element, scenario: Scenario) -> None:

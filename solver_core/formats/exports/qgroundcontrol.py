@@ -38,33 +38,20 @@ _LONGEST_NAME = 20  # letters, so that a file's name fits in 255 bytes in any sc
 def write(job: Job) -> Output:
     plan, scenario, tracks = job.plan, job.plan.scenario, Tracks(job.plan.scenario)
     sorties = sorted((sortie for uav in plan.uavs for sortie in sorties_of(uav)), key=lambda sortie: sortie.start_s)
-    legs = [(sortie.out, sortie.home or _flight_home(sortie, scenario, tracks)) for sortie in sorties]
-    trips = [
-        Trip(
-            sortie.start_s,
-            home.end_s,
-            tracks.places[sortie.site],
-            (*(route(tracks.places, out) if out else ()), *route(tracks.places, home)),
-        )
-        for sortie, (out, home) in zip(sorties, legs, strict=True)
-    ]
-    levels = flight_levels(trips, scenario.base)
+    for sortie in sorties:
+        sortie.home = sortie.home or _flight_home(sortie, scenario, tracks)
+    levels = flight_levels([_trip(sortie, tracks) for sortie in sorties], scenario.base)
     altitudes_m = [round(job.options.altitude_m + level * job.options.altitude_step_m, 3) for level in levels]
-    fences = [_fence(zone) for zone in scenario.zones]
+    surroundings = {
+        "geoFence": {"version": 2, "circles": [], "polygons": [_fence(zone) for zone in scenario.zones]},
+        "rallyPoints": {"version": 2, "points": []},
+    }
     files, digits = {}, max(3, len(str(len(sorties))))
-    for number, (sortie, (_, home), altitude_m) in enumerate(zip(sorties, legs, altitudes_m, strict=True), 1):
-        mission = _mission(sortie, home, altitude_m, scenario, tracks)
-        content = {
-            "fileType": "Plan",
-            "version": 1,
-            "groundStation": "PerSurv",
-            "mission": mission,
-            "geoFence": {"version": 2, "circles": [], "polygons": fences},
-            "rallyPoints": {"version": 2, "points": []},
-        }
-        files[f"-{number:0{digits}}-{_slug(sortie.uav.name)}-{_slug(sortie.site)}"] = (
-            f"{json.dumps(content)}\n".encode()
-        )
+    for number, (sortie, altitude_m) in enumerate(zip(sorties, altitudes_m, strict=True), 1):
+        mission = _mission(sortie, altitude_m, scenario, tracks)
+        content = {"fileType": "Plan", "version": 1, "groundStation": "PerSurv", "mission": mission} | surroundings
+        tag = f"-{number:0{digits}}-{_slug(sortie.uav.name)}-{_slug(sortie.site)}"
+        files[tag] = f"{json.dumps(content)}\n".encode()
     return Output(files, tuple(_warnings(plan, sorties, max(altitudes_m, default=0))))
 
 
@@ -76,16 +63,21 @@ def _flight_home(sortie: Sortie, scenario: Scenario, tracks: Tracks) -> Activity
     return Activity(kind="fly", origin=sortie.site, to=BASE, start_s=sortie.leaves_s, end_s=end_s, path=legs.path(*leg))
 
 
-def _mission(sortie: Sortie, home: Activity, altitude_m: float, scenario: Scenario, tracks: Tracks) -> Json:
+def _trip(sortie: Sortie, tracks: Tracks) -> Trip:
+    places = (place for leg in (sortie.out, sortie.home) if leg for place in route(tracks.places, leg))
+    return Trip(sortie.start_s, sortie.end_s, tracks.places[sortie.site], tuple(places))
+
+
+def _mission(sortie: Sortie, altitude_m: float, scenario: Scenario, tracks: Tracks) -> Json:
     base, speed_kt = scenario.base, tracks.speed_kt(sortie.uav)
     items = []
     if sortie.out:
         items.append(_at(_TAKEOFF, base, altitude_m))
         items += _fly(route(tracks.places, sortie.out), altitude_m, speed_kt, scenario)
     items.append(_at(_LOITER_TIME, tracks.places[sortie.site], altitude_m, sortie.leaves_s - sortie.arrives_s))
-    # Not "return to launch", which flies straight home through any zone.
-    items += _fly(route(tracks.places, home), altitude_m, speed_kt, scenario)
-    items.append(_at(_LAND, base, 0))
+    if sortie.home:  # not by "return to launch", which flies straight through any zone
+        items += _fly(route(tracks.places, sortie.home), altitude_m, speed_kt, scenario)
+        items.append(_at(_LAND, base, 0))
     return {
         "version": 2,
         "firmwareType": _GENERIC_AUTOPILOT,

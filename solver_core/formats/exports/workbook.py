@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 from itertools import count
 
-from solver_core.clock import elapsed, moment
+from solver_core.clock import elapsed, moment, zone_text
 from solver_core.formats.exports.job import Job, Output
 from solver_core.formats.exports.rows import Cell, Rows
 from solver_core.insight.kit import Kit, kit_list
@@ -44,7 +44,7 @@ def _summary(job: Job, kit: Kit) -> list[tuple[str, str]]:
     plan, start = job.plan, job.plan.scenario.start
     topics = {
         "Mission": [plan.scenario.name, f"{plan.design}, {plan.timing} timing"],
-        "Clock times": [f"UTC{start:%z}"] if start else [],
+        "Clock times": [zone_text(start)] if start else [],
         "Result": result_lines(plan),
         "What to bring": kit.lines(),
         "Room for error": [slack_text(plan, job.replay)],

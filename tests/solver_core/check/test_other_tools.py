@@ -8,6 +8,7 @@ import pytest
 
 from solver_core.check import check
 from solver_core.check.implied import spelled_out
+from solver_core.errors import InputError
 from solver_core.formats.json_files import write_plan, write_scenario
 from solver_core.insight.positions import Playback
 from solver_core.insight.summary import summary
@@ -40,6 +41,13 @@ def test_an_unnamed_service_goes_to_the_neediest_of_a_team():
     plan = plan_of(mission, "rendezvous", station(1, *tour, fly("Ford", "base", 1620, 1980)), fleet=1, distance_nm=4)
     assert check(plan).valid
     assert [step.uav for step in spelled_out(plan).stations[0].activities[1:3]] == ["UAV 2", "UAV 3"]
+
+
+def test_a_plan_that_implies_a_vast_number_of_uavs_is_refused():
+    windows = [[minute, minute + 0.5] for minute in range(101)]
+    mission = scenario(site("Ford", 2, 0, needs={"Quad": 50}, windows_min=windows))
+    with pytest.raises(InputError, match="5,050"):
+        check(plan_of(mission, "rendezvous", fleet=0, distance_nm=0))
 
 
 def mangled(plan, chance):

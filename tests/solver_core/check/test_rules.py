@@ -47,7 +47,7 @@ def two_windows(design="hands-off", second_opens_min=20):
     return plan_of(
         scenario(site("Ford", 2, 0, windows_min=[[0, 10]]), site("North", 0, 2, windows_min=[[second_opens_min, 30]])),
         design,
-        uav(1, *sortie("Ford", 0, 600), *sortie("North", opens, 1800)),
+        uav(1, *sortie("Ford", 0, 600), recharge(840), *sortie("North", opens, 1800)),
         fleet=0,
         distance_nm=8 if design == "hands-off" else 0,
         timing="fixed",
@@ -125,7 +125,7 @@ SOUND = {
     "service for the flight home with the margin off": closing(26, 1380, margin=False),
     "no service needed with the margin off": closing(24, margin=False),
     "slow flight": with_steps(FREE_TANKER, "FCS 1", 0, 1, fly("base", "Ford", 0, 1440)),
-    "recharge left unsaid": with_steps(relay(), "UAV 1", 3, 4),
+    "late recharge": with_steps(relay(), "UAV 1", 3, 4, recharge(2520)),
     "only type left unsaid": with_vehicle(relay(), "UAV 1", type=None),
     "optimal": relay().replace(status="optimal", fleet_bound=1, distance_bound_nm=12),
     "optimal for a limit": relay().replace(status="optimal", distance_bound_nm=12, vehicle_limit=2),
@@ -171,7 +171,8 @@ ONE_FAULT = {
         ("cover", None, "Ford", 0),
     ),
     "overlap a second short": (overlapping(1381), ("overlap", "UAV 1", "Ford", 1380)),
-    "relaunch a second early": (two_windows(second_opens_min=1199 / 60), ("recharge", "UAV 1", "North", 959)),
+    "relaunch a second early": (two_windows(second_opens_min=1199 / 60), ("order", "UAV 1", "base", 959)),
+    "no recharge": (with_steps(relay(), "UAV 1", 3, 4), ("recharge", "UAV 1", "Ford", 2640)),
     "short recharge": (
         with_steps(relay(), "UAV 1", 3, 4, do("recharge", "base", 1680, 1799)),
         ("duration", "UAV 1", "base", 1680),
@@ -211,11 +212,11 @@ ONE_FAULT = {
         ("start", "UAV 2", "base", -241),
     ),
     "goes to a dropped site": (
-        with_steps(dropping(), "UAV 2", 3, 3, *sortie("North", 2100, 2200)).replace(distance_nm=14),
+        with_steps(dropping(), "UAV 2", 3, 3, recharge(1680), *sortie("North", 2100, 2200)).replace(distance_nm=14),
         ("dropped", "UAV 2", "North", 1860),
     ),
     "lingers over a dropped site": (
-        with_steps(dropping(), "UAV 1", 0, 2, fly("North", "base", 1, 241)),
+        with_steps(dropping(), "UAV 1", 0, 2, fly("North", "base", 1, 241), recharge(241)),
         ("dropped", "UAV 1", "North", 0),
     ),
     "drops a site with no limit": (dropping().replace(vehicle_limit=None), ("dropped", None, None, None)),
@@ -270,7 +271,7 @@ WITH_CONSEQUENCES = {
         ("route", "UAV 2", "base", 0),
     ),
     "site to site": (
-        with_steps(two_windows(), "UAV 1", 2, 4, fly("Ford", "North", 600, 1200)),
+        with_steps(two_windows(), "UAV 1", 2, 5, fly("Ford", "North", 600, 1200)),
         ("route", "UAV 1", "Ford", 600),
     ),
     "starts over a site with no initial endurance": (
@@ -296,7 +297,7 @@ WITH_CONSEQUENCES = {
         ("cover", "UAV 1", "Ford", 0),
     ),
     "stays after the window closes": (
-        with_steps(two_windows("rendezvous"), "UAV 1", 5, 6),
+        with_steps(two_windows("rendezvous"), "UAV 1", 6, 7),
         ("return", "UAV 1", "North", 1800),
     ),
     "lands short after a window with the margin off": (closing(25, margin=False), ("reserve", "UAV 1", "Ford", 1740)),
@@ -347,5 +348,5 @@ def test_a_message_names_its_vehicle_place_and_time(plan):
 
 
 def test_a_broken_plan_is_refused_with_its_first_faults():
-    with pytest.raises(BrokenPlanError, match=r"At 0:24:00, Ford lacks 1 Quad for 1 s\."):
+    with pytest.raises(BrokenPlanError, match=r"At 0:24:00, site Ford lacks 1 Quad for 1 s\."):
         require_valid(ONE_FAULT["a second unwatched"][0])

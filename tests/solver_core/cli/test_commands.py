@@ -84,7 +84,7 @@ def test_check_and_export_agree_on_a_plan(run, folder):
     assert run("check plan.json") == (
         1,
         "plan.json must not be flown: 1 broken rule.\n",
-        "At 0:24:00, Ford lacks 1 Quad for 1 s. [cover]\n",
+        "At 0:24:00, site Ford lacks 1 Quad for 1 s. [cover]\n",
     )
     assert run("export plan.json -o out.pdf", extra_writers={".pdf": lambda *_: b"wrong"}).status == 1
     assert (folder / "out.pdf").read_bytes() == b"%PDF"

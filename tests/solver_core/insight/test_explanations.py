@@ -150,7 +150,12 @@ def test_a_position_follows_the_path_and_a_uav_left_on_station_stays_there():
 def test_the_summary_says_what_to_bring_and_when_to_launch_by_the_clock():
     plan = relay(start="2026-06-01T06:22:00+02:00")
     lines = [line.strip() for line in summary(plan, require_valid(plan)).splitlines()]
-    assert {"2 UAVs of type Quad", "Not proved optimal", "06:42:00  launch UAV 2 to Ford"} < set(lines)
+    assert {
+        "2 UAVs of type Quad",
+        "Not proved optimal",
+        "Launch list (clock time, UTC+02:00)",
+        "06:42:00  launch UAV 2 to Ford",
+    } < set(lines)
     assert "Tightest: UAV 2's launch to Ford at 06:42:00 cannot be late at all, or a reserve is lost." in lines
 
 

@@ -6,7 +6,7 @@ import pytest
 from solver_core.check import check, require_valid
 from solver_core.insight.slack import slack_list, tightest
 from tests.builders import scenario, site
-from tests.plans import fly, plan_of, service, sortie, station, tanker, uav, with_steps
+from tests.plans import fly, plan_of, recharge, service, sortie, station, tanker, uav, with_steps
 
 
 def slacks(plan):
@@ -17,6 +17,7 @@ def rota(hand_offs_s, uavs, horizon_min, overlap_s=0):
     """UAVs take turns over Ford. Each can watch for 1440 s, and be back 600 s after it leaves."""
     watches = list(pairwise([0, *hand_offs_s, horizon_min * 60]))
     trips = [sortie("Ford", start, min(end + overlap_s, horizon_min * 60)) for start, end in watches]
+    trips = [[*trip, recharge(trip[-1].end_s)] for trip in trips]
     fleet = [uav(n + 1, *(step for trip in trips[n::uavs] for step in trip)) for n in range(uavs)]
     mission = scenario(site("Ford", 2, 0), horizon_min=horizon_min, uav={"overlap_min": overlap_s / 60})
     return plan_of(mission, "hands-off", *fleet, fleet=uavs - 1, distance_nm=4 * len(trips))
