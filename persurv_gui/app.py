@@ -13,7 +13,7 @@ from persurv_gui.window.screenshot import take_screenshot
 from solver_core.errors import InputError, PerSurvError
 from solver_core.resource_files import RESOURCES
 
-FIRST_EXAMPLE = RESOURCES / "examples" / "ridge.json"
+FIRST_EXAMPLE = RESOURCES / "examples" / "wildfire.json"
 
 
 def run(file: Path | None, screenshot: Path | None) -> int:

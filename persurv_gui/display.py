@@ -1,14 +1,18 @@
 """How stored values are shown: units, clock times and coordinates. Nothing here changes a scenario."""
 
+from contextlib import suppress
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime, timedelta, tzinfo
 from typing import Literal
 
+from solver_core.clock import elapsed
 from solver_core.formats.numbers import plain_number
+from solver_core.ground.notation import format_place
 from solver_core.scenario import Place
 
 METRES_PER_NM = 1852.0
 METRES_PER_MILE = 1609.344
+_OFF_THE_CALENDAR = (OverflowError, OSError, ValueError)  # a year that this system's clock cannot convert
 
 
 @dataclass(frozen=True)
@@ -38,7 +42,7 @@ class Display:
 
     units: Units = UNITS["nautical"]
     time_mode: TimeMode = "local"
-    notation: str | None = None  # one of `ground.notation.NOTATIONS`; None for the first
+    notation: str = "degrees"  # one of `ground.notation.NOTATIONS`
     start: datetime | None = None
 
     def distance(self, nm: float) -> str:
@@ -51,15 +55,28 @@ class Display:
 
     def place(self, place: Place) -> str:
         if place.is_geographic:
-            from solver_core.ground.notation import NOTATIONS, format_place
-
-            return format_place(place, self.notation or next(iter(NOTATIONS)))
+            return format_place(place, self.notation)
         east, north = (plain_number(nm * self.units.per_nm, self.units.decimals) for nm in place.east_north)
         return f"{east}, {north} {self.units.distance}"
 
     @property
     def shows_clock(self) -> bool:
         return self.start is not None and self.time_mode != "elapsed"
+
+    @property
+    def zone(self) -> tzinfo | None:
+        """None stands for this computer's, the only one whose clock changes are known.
+
+        A start at some other offset is a mission somewhere else, and local time is the time there.
+        """
+        if self.time_mode == "utc":
+            return UTC
+        if self.start is None or not self.start.utcoffset():
+            return None
+        with suppress(*_OFF_THE_CALENDAR):
+            if self.start.astimezone().utcoffset() == self.start.utcoffset():
+                return None
+        return self.start.tzinfo
 
     def moment(self, time_s: float) -> datetime | None:
         """The clock time of a mission second, or None if times are elapsed."""
@@ -68,15 +85,15 @@ class Display:
         try:
             # Adding in UTC, then converting, is what gets clock changes right.
             instant = self.start.astimezone(UTC) + timedelta(seconds=round(time_s))
-            return instant if self.time_mode == "utc" else instant.astimezone()
-        except (OverflowError, OSError, ValueError):  # a year that this system's clock cannot convert
+            return instant.astimezone(self.zone)
+        except _OFF_THE_CALENDAR:
             return None
 
     def time(self, time_s: float, *, seconds: bool = False) -> str:
         """Elapsed "6:42" or "−0:19"; or "06:42", with the day once it is not the first: "Tue 06:42"."""
         moment, first = self.moment(time_s), self.moment(0)
         if moment is None or first is None:
-            return _elapsed(round(time_s), seconds)
+            return elapsed(round(time_s), seconds=seconds).replace("-", "−")
         days = abs((moment.date() - first.date()).days)
         day = "" if days == 0 else "%a " if days < 7 else "%d %b "
         text = moment.strftime(day + ("%H:%M:%S" if seconds else "%H:%M"))
@@ -88,9 +105,3 @@ class Display:
     @property
     def time_title(self) -> str:
         return TIME_MODES[self.time_mode if self.shows_clock else "elapsed"]
-
-
-def _elapsed(time_s: int, seconds: bool) -> str:
-    minutes, rest = divmod(abs(time_s if seconds else time_s // 60 * 60), 60)
-    text = f"{'−' if time_s < 0 else ''}{minutes // 60}:{minutes % 60:02}"
-    return f"{text}:{rest:02}" if seconds else text

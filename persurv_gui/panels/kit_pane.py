@@ -67,11 +67,12 @@ class KitPane(QTextBrowser):
         slack = self._tightest
         if slack is None:
             return ""
-        event = escape(f"{slack.text} at {self._document.display.time(slack.time_s)}")
+        event = escape(slack.text)
         room = f"can be {duration(slack.slack_s)} late before" if slack.slack_s else "must be on time, or"
+        time = self._document.display.time(slack.time_s)
         loss = "cover" if slack.loses == "cover" else "a reserve"
         link = f'<a href="tightest" style="color: {self._document.theme.accent}">{event}</a>'
-        return f'<p style="margin: 0 0 6px 0"><b>Tightest:</b> {link} {room} {loss} is lost.</p>'
+        return f'<p style="margin: 0 0 6px 0"><b>Tightest, at {time}:</b> {link} {room} {loss} is lost.</p>'
 
     def _show_tightest(self, _: QUrl) -> None:
         if self._tightest is not None:

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QSize, Qt
-from PySide6.QtGui import QColor, QFocusEvent, QFont
+from PySide6.QtGui import QColor, QFocusEvent, QFont, QFontMetrics
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QTableView
 
 from persurv_gui.background import Calculation
@@ -16,6 +16,7 @@ from solver_core.insight.kit import kit_list
 from solver_core.insight.launch_list import Task, launch_list
 
 _ROOT = QModelIndex()
+_ICON_ROOM = 26
 _Role = Qt.ItemDataRole
 _DISPLAY, _TOOLTIP, _FONT = int(_Role.DisplayRole), int(_Role.ToolTipRole), int(_Role.FontRole)
 _DECORATION, _FOREGROUND, _BACKGROUND = int(_Role.DecorationRole), int(_Role.ForegroundRole), int(_Role.BackgroundRole)
@@ -27,6 +28,8 @@ class _Tasks(QAbstractTableModel):
         self._document = document
         self.tasks: list[Task] = []
         self.next_row = 0
+        self.next_font = QFont()
+        self.next_font.setBold(True)
         self._seconds = False
 
     def reload(self, tasks: list[Task]) -> None:
@@ -56,10 +59,8 @@ class _Tasks(QAbstractTableModel):
             return QColor(document.theme.muted)
         if role == _BACKGROUND and {("vehicle", task.vehicle), ("site", task.place)} & document.selection:
             return QColor(document.theme.selection)
-        if role == _FONT and index.row() == self.next_row and index.column():
-            font = QFont()
-            font.setBold(True)
-            return font
+        if role == _FONT and index.row() == self.next_row and not index.column():
+            return self.next_font
         return None
 
 
@@ -77,13 +78,14 @@ class LaunchPane(QTableView):
         self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.setTabKeyNavigation(False)
         self.setShowGrid(False)
-        self.setWordWrap(False)
         self.setIconSize(QSize(9, 9))
         self.horizontalHeader().hide()
         self.horizontalHeader().setStretchLastSection(True)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.selectionModel().currentRowChanged.connect(self._choose)
+        self.verticalScrollBar().valueChanged.connect(self._fit_rows)
+        self.horizontalHeader().sectionResized.connect(self._fit_rows)
         self.clicked.connect(self._choose)
         document.cursor_changed.connect(self._follow_cursor)
         document.selection_changed.connect(self.viewport().update)
@@ -109,10 +111,19 @@ class LaunchPane(QTableView):
         rows = self.rows
         rows.reload(tasks)
         samples = [*rows.tasks[:: len(rows.tasks) // 50 + 1], *rows.tasks[-1:]]
-        widths = (self.fontMetrics().horizontalAdvance(rows.time_text(task)) for task in samples)
-        self.setColumnWidth(0, max(widths, default=0) + 14)
+        widths = (QFontMetrics(rows.next_font).horizontalAdvance(rows.time_text(task)) for task in samples)
+        self.setColumnWidth(0, max(widths, default=0) + 8)
         rows.next_row = -1
         self._follow_cursor()
+        self._fit_rows()
+
+    def _fit_rows(self) -> None:
+        """Long tasks wrap. Only the rows in view are measured, as there can be tens of thousands."""
+        top, lowest = max(0, self.rowAt(0)), self.verticalHeader().defaultSectionSize()
+        metrics, room = self.fontMetrics(), self.columnWidth(1) - _ICON_ROOM
+        for row, task in enumerate(self.rows.tasks[top : top + self.height() // lowest + 1], top):
+            text = metrics.boundingRect(0, 0, room, 0, Qt.TextFlag.TextWordWrap, task.text)
+            self.setRowHeight(row, max(lowest, text.height() + 6))
 
     def _follow_cursor(self) -> None:
         cursor_s, rows = self._document.cursor_s, self.rows

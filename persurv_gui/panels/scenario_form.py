@@ -71,13 +71,12 @@ def tool_button(icon_name: str, title: str, clicked: Callable[[], object] | None
 
 
 def side_by_side(*widgets: QWidget) -> QWidget:
-    """The first takes the spare width."""
     row = QWidget()
     layout = QHBoxLayout(row)
     layout.setContentsMargins(0, 0, 0, 0)
     layout.setSpacing(4)
     for widget in widgets:
-        layout.addWidget(widget, 1 if widget is widgets[0] else 0)
+        layout.addWidget(widget)
     return row
 
 

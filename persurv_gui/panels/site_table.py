@@ -13,7 +13,7 @@ from persurv_gui.panels.site_model import Index, SiteModel
 _Trigger = QAbstractItemView.EditTrigger
 _Selecting = QItemSelectionModel.SelectionFlag
 _LEAVING_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
-_WIDEST_NAME, _WIDEST_CELL = 15, 34  # in letters
+_WIDEST_NAME, _WIDEST_CELL = 16, 34  # in letters
 
 
 class _CellEditing(QStyledItemDelegate):
@@ -74,6 +74,8 @@ class SiteTable(QTableView):
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setTabKeyNavigation(False)  # or Tab could never leave the table
         self.setWordWrap(False)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # long names often differ only at the end
+        self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
         self.setIconSize(QSize(9, 9))
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
@@ -112,10 +114,10 @@ class SiteTable(QTableView):
 
     def _tell_selection(self) -> None:
         if not self._syncing:
-            spans = (range(span.top(), span.bottom() + 1) for span in self.selectionModel().selection())
+            rows = [index.row() for index in self.selectionModel().selectedRows()]
             self._syncing = True
             try:
-                self._document.select(Item("site", self.sites.sites[row].name) for span in spans for row in span)
+                self._document.select(Item("site", self.sites.sites[row].name) for row in rows)
             finally:
                 self._syncing = False
 

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 
 from persurv_gui.display import Display
 from solver_core.errors import InputError
@@ -26,12 +26,12 @@ def start_text(start: datetime | None) -> str:
 def parse_start(text: str, display: Display) -> datetime | None:
     """With no offset, a time is on the clock being shown. With no date, it is today's."""
     text = text.strip().upper()
-    zone = UTC if display.time_mode == "utc" else None
+    zone = display.zone
     now = datetime.now(zone)
     if not text:
         return None
     if text == "NOW":
-        return now.replace(second=0, microsecond=0).astimezone(zone)
+        return now.replace(second=0, microsecond=0).astimezone(replace(display, start=None).zone)
     try:
         text = re.sub(r"(^|[ T])(\d:)", r"\g<1>0\2", text)
         if re.match(r"\d\d:", text):
@@ -99,7 +99,7 @@ def _next_reading(reading: re.Match[str], wanted: time, display: Display, earlie
         if day and day not in _names_of(on):
             continue
         for fold in (0, 1):
-            typed = datetime.combine(on, wanted.replace(fold=fold), UTC if display.time_mode == "utc" else None)
+            typed = datetime.combine(on, wanted.replace(fold=fold), display.zone)
             time_s = math.ceil(typed.timestamp() - start.timestamp())
             moment = display.moment(time_s)
             if time_s < floor_s or moment is None:

@@ -38,7 +38,8 @@ class VehicleForm(ScenarioForm):
         )
         self.fcs_library = library_button(Fcs, lambda: self.scenario.fcs, {"Use": self._use_fcs})
         self.follow(self._list_types)
-        self.add_row(side_by_side(self.types, self.add_button, self.remove_button, self.uav_library))
+        buttons = (self.add_button, self.remove_button, self.uav_library)
+        self.add_row(side_by_side(label("UAV ", "heading", wrap=False), self.types, *buttons))
         self.add_field("Name", lambda: self._uav.name, lambda text: self._changed(name=text.strip()), name="UAV name")
         for key, field in _UAV_FIELDS.items():
             self._add_uav_field(key, *field)

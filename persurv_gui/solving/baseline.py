@@ -10,7 +10,7 @@ from persurv_gui.solving.solver import Solver
 from solver_core.options import Options
 from solver_core.plan import DESIGNS, Design
 
-SHARE_OF_TIME_LIMIT = 0.5
+TIME_LIMIT_S = 5.0  # nobody asked for this search, so it is kept short
 
 
 class Baseline(QObject):
@@ -43,7 +43,7 @@ class Baseline(QObject):
     def _start(self) -> None:
         wanted = [design for design in DESIGNS if self._applies(design) and self.result(design) is None]
         jobs = [Job(self._document.scenario, design, self._options(design)) for design in wanted]
-        self._solver.runner.start(jobs, self._solver.time_limit_s * SHARE_OF_TIME_LIMIT)
+        self._solver.runner.start(jobs, min(self._solver.time_limit_s, TIME_LIMIT_S))
 
     def _keep(self, _: int, result: Result) -> None:
         if result.options.timing == "fixed":

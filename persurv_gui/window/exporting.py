@@ -15,7 +15,7 @@ from persurv_gui.pictures import PICTURE_FILTERS, save_picture
 from persurv_gui.plain_text import label
 from persurv_gui.solving.solver import Solver
 from persurv_gui.window.files import finish_typing
-from solver_core.formats.exports import FORMATS, ExportOptions, export
+from solver_core.formats.exports import FORMATS, ExportOptions, ExtraWriters, export
 from solver_core.insight.wording import DESIGN_TITLES, counted
 from solver_core.plan import Plan
 
@@ -96,7 +96,9 @@ class Exporter(QObject):
         if (plan := self._current_plan()) is None:
             return
         with reporting(self._window, "Nothing was exported."):
-            done = export(plan, path, self._options, {".pdf": lambda plan, _: briefing_pdf(plan, document.display)})
+            folder = document.path.parent if document.path else None
+            briefing: ExtraWriters = {".pdf": lambda plan, _: briefing_pdf(plan, document.display, folder)}
+            done = export(plan, path, self._options, briefing)
             written = path if len(done.paths) == 1 else f"{counted(len(done.paths), 'file')} in {path.parent}"
             document.message.emit(f"Exported {written}")
             if done.warnings:

@@ -29,7 +29,7 @@ def finish_typing() -> None:
     entry = QApplication.focusWidget()
     if isinstance(entry, Entry) and entry.changed:
         entry.clearFocus()
-        entry.setFocus()
+        (entry if entry.isVisible() else entry.parentWidget() or entry).setFocus()  # a cell's editor has now closed
 
 
 class Files(QObject):

@@ -10,6 +10,7 @@ _STYLE_SHEET = """
 QToolBar {{ border: none; border-bottom: 1px solid {t.border}; padding: 2px 4px; spacing: 2px; }}
 QToolBar::separator {{ background: {t.border}; width: 1px; margin: 4px 5px; }}
 QToolBar QToolButton {{ border: 1px solid transparent; border-radius: 4px; padding: 2px 3px; }}
+QToolBar QCheckBox {{ margin-right: 8px; }}
 QToolBar QToolButton:hover {{ border-color: {t.border}; background: {t.surface}; }}
 QToolBar QToolButton:checked, QToolBar QToolButton:pressed {{ border-color: {t.accent}; background: {t.selection}; }}
 QToolBar QToolButton:focus {{ border-color: {t.accent}; }}
@@ -30,6 +31,11 @@ QLineEdit[role="field"] {{ border: 1px solid {t.border}; border-radius: 3px; pad
 QLineEdit[role="field"]:focus {{ border-color: {t.accent}; }}
 QLineEdit[role="field"]:disabled {{ background: {t.window}; }}
 QLineEdit[role="wrong"] {{ border: 2px solid {t.danger}; border-radius: 3px; padding: 1px; background: {t.surface}; }}
+QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked {{
+    width: 12px; height: 12px; border: 1px solid {t.muted}; border-radius: 2px; background: {t.surface};
+}}
+QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
+QCheckBox::indicator:unchecked:disabled, QRadioButton::indicator:unchecked:disabled {{ border-color: {t.border}; }}
 QTableView {{ gridline-color: {t.grid}; selection-background-color: {t.selection}; selection-color: {t.text}; }}
 QProgressBar {{ border: none; border-radius: 3px; background: {t.grid}; max-height: 6px; }}
 QProgressBar::chunk {{ border-radius: 3px; background: {t.accent}; }}

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QMimeData, QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QTabWidget, QWidget
 
 from persurv_gui.document import Document
@@ -21,7 +21,7 @@ from persurv_gui.solving.preview import Preview
 from persurv_gui.solving.runner import JobRunner
 from persurv_gui.solving.solver import Solver
 from persurv_gui.storage import settings
-from persurv_gui.theme import ICONS
+from persurv_gui.theme import icon
 from persurv_gui.timeline import TimelinePane
 from persurv_gui.window.commands import Commands
 from persurv_gui.window.exporting import Exporter
@@ -62,7 +62,7 @@ class MainWindow(QMainWindow):
         self.setStatusBar(self.status)
         add_menus(self)
 
-        self.setWindowIcon(QIcon(str(ICONS / "persurv.svg")))
+        self.setWindowIcon(icon("persurv"))
         self.setAcceptDrops(True)
         self.sites.foreign_text.connect(self.files.import_text)
         self.solver.runner.answered.connect(lambda _, result: self.timeline.compare.remember(result))
@@ -175,6 +175,7 @@ class MainWindow(QMainWindow):
         for runner in self.findChildren(JobRunner):
             runner.shutdown()
         self.autosave.discard()
+        self.document.undo_stack.blockSignals(True)  # it signals once more as it is destroyed
 
 
 def _splitter(orientation: Qt.Orientation, stretches: dict[QWidget, int]) -> QSplitter:

@@ -67,7 +67,7 @@ def _picture_menu(window: "MainWindow") -> QMenu:
     save, timeline = window.exporter.save_picture, window.timeline
     views = {
         "&Map…": lambda: save(window.map, "map"),
-        "&Timeline or chart in view…": lambda: save(timeline.current_view, timeline.current_title.lower()),
+        "&Timeline or chart…": lambda: save(timeline.current_view, timeline.current_title.lower()),
         "&Results…": lambda: save(window.results, "results"),
         "&Whole window…": lambda: save(window, "window"),
     }

@@ -1,7 +1,7 @@
 """The toolbar."""
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from persurv_gui.document import Document
@@ -10,6 +10,7 @@ from persurv_gui.plain_text import label, tooltip
 from persurv_gui.theme import icon
 from persurv_gui.window.commands import TIMING_TITLES, Commands
 
+_TITLED = Qt.ToolButtonStyle.ToolButtonTextBesideIcon
 _TIMING_HINT = (
     "Free: PerSurv chooses when to launch and recharge, which usually takes fewer vehicles.\n"
     "Fixed: each UAV is relieved at regular intervals, as late as its battery allows."
@@ -28,16 +29,17 @@ class Toolbar(QToolBar):
             self.addActions(group)
             self.addSeparator()
         self._add_timing()
-        self.automatic = QCheckBox("Solve after every edit", checked=automatic.isChecked())
+        self.automatic = QCheckBox("Solve after every edit")
+        self.automatic.setChecked(automatic.isChecked())
         self.automatic.toggled.connect(automatic.setChecked)
         automatic.toggled.connect(self.automatic.setChecked)
         self.automatic.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.addWidget(self.automatic)
+        self._automatic_slot = self.addWidget(self.automatic)
         self.addActions([commands.solve, commands.stop])
         self.addSeparator()
         self.addAction(commands.export)
-        for titled in (tools.add_site, tools.add_zone, commands.solve, commands.stop, commands.export):
-            self.button(titled).setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.button(commands.solve).setToolButtonStyle(_TITLED)
+        self._titled = [commands.stop, tools.add_zone, commands.export, tools.add_site]
         self.button(commands.solve).setObjectName("solve")
         allow_site_drag(self.button(tools.add_site))
         for signal in (document.options_changed, document.appearance_changed, commands.solve.enabledChanged):
@@ -49,6 +51,18 @@ class Toolbar(QToolBar):
         button = self.widgetForAction(action)
         assert isinstance(button, QToolButton)
         return button
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """On a narrow screen, give up words one by one rather than push Solve out of sight."""
+        self._automatic_slot.setVisible(True)
+        for action in self._titled:
+            self.button(action).setToolButtonStyle(_TITLED)
+        if self.sizeHint().width() > self.width():
+            self._automatic_slot.setVisible(False)  # it is in the Plan menu too
+        for action in self._titled:
+            if self.sizeHint().width() > self.width():
+                self.button(action).setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+        super().resizeEvent(event)
 
     def _add_timing(self) -> None:
         gap = QWidget()

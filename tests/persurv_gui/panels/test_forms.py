@@ -1,0 +1,156 @@
+import pytest
+from PySide6.QtCore import QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QLabel
+
+from persurv_gui.document import Item, edits
+from persurv_gui.document.vehicle_library import saved_vehicles
+from solver_core.scenario import Place, Wind
+from tests.builders import paper_example
+from tests.persurv_gui.driver import choose, click, fill, fill_cell, focused, open_tab, press
+
+
+def reasons(form):
+    return [each.text() for each in form.findChildren(QLabel) if each.property("role") == "danger" and each.isVisible()]
+
+
+@pytest.mark.parametrize("typed", ["41.5", "41,5", " 41,5 min"])
+def test_a_field_takes_a_comma_or_a_point_and_is_one_undo_step(window, typed):
+    before = window.document.scenario
+    entry = fill(open_tab(window.editors, "Vehicles"), "UAV endurance", typed)
+    assert (window.document.scenario.uav_types[0].endurance_min, entry.text()) == (41.5, "41.5")
+    press("Ctrl+Z")
+    assert (window.document.scenario, entry.text()) == (before, "38")
+
+
+def test_wrong_values_are_marked_as_typed_and_never_stored(window):
+    form, before = open_tab(window.editors, "Vehicles"), window.document.scenario
+    for name, text, reason in [
+        ("UAV speed", "fast", "not a number"),
+        ("UAV speed", "nan", "not a number"),
+        ("UAV endurance", "0", "more than 0. Still in use: 38."),
+        ("UAV reserve", "40", "must be more than the reserve"),
+        ("UAV name", " ", "cannot be blank"),
+        ("FCS charges", "2,5", "whole number"),
+        ("FCS service", "", "Type a number"),
+    ]:
+        entry = fill(form, name, text, then=None)
+        assert reason in reasons(form)[0]
+        assert entry.property("role") == "wrong"
+        press("Return")
+        assert window.document.scenario == before
+        press("Esc")
+        assert reasons(form) == []
+
+
+def test_units_never_alter_stored_values(window):
+    before = window.document.scenario
+    form = open_tab(window.editors, "Vehicles")
+    for units in ("km and", "m and m/s", "miles"):
+        choose(window.menuBar(), "View", "Units", units)
+        click(form.entries["UAV name"])
+        press(*["Return", "Tab"] * len(form.entries))
+    assert form.entries["UAV speed"].text() == "34.52"
+    assert window.document.scenario == before
+    assert not window.document.modified
+
+
+def test_typed_values_and_limits_are_in_the_chosen_units(window):
+    choose(window.menuBar(), "View", "Units", "km and")
+    form = open_tab(window.editors, "Vehicles")
+    fill(form, "UAV speed", "92,6")
+    assert window.document.scenario.uav_types[0].speed_kt == pytest.approx(50)
+    assert "at most 3704" in fill(form, "UAV speed", "9999").problem
+
+
+def test_mission_form(window):
+    form = open_tab(window.editors, "Mission")
+    typed = {"Mission name": "Dusk", "Mission length": "1,5", "Start time": "2027-06-21 18:30+02:00"}
+    for name, text in (typed | {"Base east": "-0,25", "Wind speed": "8", "Wind direction": "270"}).items():
+        fill(form, name, text, then="Tab")
+    scenario = window.document.scenario
+    assert (scenario.name, scenario.horizon_min, scenario.base) == ("Dusk", 90, Place(x=-0.25, y=0))
+    assert (scenario.start.isoformat(), scenario.wind) == ("2027-06-21T18:30:00+02:00", Wind(from_deg=270, speed_kt=8))
+    fill(form, "Wind speed", "")
+    assert window.document.scenario.wind is None
+
+
+def test_zone_form_follows_the_selection(window):
+    document, corners = window.document, [Place(x=2, y=2), Place(x=3, y=2), Place(x=3, y=3)]
+    document.edit("Zones", edits.add_zone(edits.add_zone(document.scenario, corners), corners))
+    form = open_tab(window.editors, "Zones")
+    document.select([Item("zone", "Zone 2")])
+    assert "Another zone" in fill(form, "Zone name", "Zone 1").problem
+    fill(form, "Zone name", "Mast")
+    fill(form, "Zone margin", "0,1")
+    fill(form, "Corner north", "1.5")
+    first, second = document.scenario.zones
+    assert (first.margin_nm, second.name, second.margin_nm, second.polygon[0]) == (0, "Mast", 0.1, Place(x=2, y=1.5))
+    click(form.delete_button)
+    click(form.delete_button)
+    assert document.scenario.zones == ()
+    assert not form.entries["Zone name"].isVisible()
+
+
+def test_several_uav_types_keep_the_sites_needs_in_step(window, dialogs):
+    document, form = window.document, open_tab(window.editors, "Vehicles")
+    click(form.add_button)
+    assert focused() is form.entries["UAV name"]
+    for name, text in {"UAV name": "Heat", "UAV overlap": "2", "UAV pack charge": "55"}.items():
+        fill(form, name, text)
+    table = open_tab(window.editors, "Sites").table
+    fill_cell(table, 0, "Heat", "2")
+    fill_cell(table, 0, "Quad", "0")
+    open_tab(window.editors, "Vehicles")
+    fill(form, "UAV name", "Thermal")
+    assert document.scenario.sites[0].needs == {"Thermal": 2}
+    assert [(uav.overlap_min, uav.battery_charge_min) for uav in document.scenario.uav_types] == [(0, None), (2, 55)]
+    dialogs.expect("OK")
+    click(form.remove_button)
+    assert '"North" needs only "Thermal"' in dialogs.said[0]
+
+
+def from_library(button, *titles):
+    """Some versions of Qt run the menu within the click, and others after it."""
+    chosen = []
+    QTimer.singleShot(0, lambda: chosen.append(choose(button.menu(), *titles)))
+    click(button)
+    while not chosen:
+        QTest.qWait(5)
+
+
+def test_saved_vehicles_serve_other_scenarios(window, dialogs):
+    form, mine = open_tab(window.editors, "Vehicles"), window.document.scenario
+    from_library(form.uav_library, "Save this")
+    dialogs.expect("OK")
+    from_library(form.fcs_library, "Save this")
+    window.document.load(paper_example())
+    from_library(form.uav_library, "Quad", "Use")
+    from_library(form.fcs_library, "My FCS", "Use")
+    assert (window.document.scenario.uav_types, window.document.scenario.fcs) == (mine.uav_types, mine.fcs)
+    from_library(form.uav_library, "Quad", "Forget")
+    assert list(saved_vehicles()) == ["My FCS"]
+
+
+def test_what_i_have_follows_the_uav_types(window):
+    options = lambda design: window.document.options[design]  # noqa: E731
+    owned = open_tab(window.results.tabs, "I have…")
+    assert not owned.drop_sites.isEnabled()
+    assert "whole number" in fill(owned, "UAVs that I have", "2.5").problem
+    fill(owned, "UAVs that I have", "4")
+    click(owned.drop_sites, owned.drop_sites.rect().topLeft() + owned.drop_sites.rect().bottomLeft() / 2)
+    fill(owned, "FCS that I have", "1")
+    assert [(each.vehicles, each.drop_sites) for each in window.document.options.values()] == [
+        (4, True),
+        (1, True),
+        (1, True),
+    ]
+    vehicles = open_tab(window.editors, "Vehicles")
+    click(vehicles.add_button)
+    fill(owned, "Quad 2 that I have", "3")
+    fill(vehicles, "UAV name", "Thermal")
+    assert options("hands-off").vehicles == {"Quad": 4, "Thermal": 3}
+    click(vehicles.remove_button)
+    assert options("hands-off").vehicles == 4
+    fill(owned, "FCS that I have", "")
+    assert (options("limited").vehicles, options("limited").drop_sites) == (None, False)

@@ -1,0 +1,83 @@
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import Qt
+
+from persurv_gui.display import Display
+from persurv_gui.document import Item, Result
+from persurv_gui.panels.card_text import card_text
+from solver_core.options import Options
+from solver_core.solve import first_plan
+from tests.builders import paper_example, scenario, site
+from tests.persurv_gui.driver import click, open_tab, press
+
+
+def result(fleet, bound, timing="free", **more):
+    """Only the counts matter to a card."""
+    plan = first_plan(paper_example(), "limited").replace(fleet=fleet, fleet_bound=bound, timing=timing, distance_nm=90)
+    return Result(design="limited", scenario=plan.scenario, options=Options(timing=timing), plan=plan, **more)
+
+
+def says(answer, searching=False, fixed=None):
+    return card_text(answer, Display(), searching=searching, fixed=fixed)
+
+
+def test_a_card_claims_the_fewest_only_with_proof_for_the_mission_as_it_stands():
+    assert says(result(5, 5)).state == "✓ fewest possible"
+    assert says(result(5, 4)).state == "no plan has fewer than 4 FCS"
+    assert says(result(5, 5, stale=True)).state == "out of date"
+    assert says(result(5, 5, provisional=True)).state == "provisional"
+    assert says(result(5, 4), searching=True).state == "searching…"
+
+
+def test_a_card_tells_impossible_from_not_found():
+    failed = replace(result(1, 1), plan=None, error="Why.")
+    assert says(failed)[:2] == ("No plan found", "Why.")
+    assert says(replace(failed, impossible=True)).answer == "Cannot be flown"
+
+
+@pytest.mark.parametrize(
+    ("fleet", "bound", "detail"),
+    [
+        (5, 5, "90 NM · 3 FCS fewer than fixed timing"),
+        (5, 4, "90 NM · 2+ FCS fewer than fixed timing"),
+        (5, 2, "90 NM"),
+        (2, 2, "90 NM · as many as fixed timing"),
+    ],
+)
+def test_the_saving_is_counted_from_what_is_proved(fleet, bound, detail):
+    assert says(result(2, 2), fixed=result(fleet, bound, "fixed")).detail == detail
+
+
+def test_the_kit_list_keeps_names_as_text_and_leads_to_the_tightest_launch(window, qtbot):
+    mission = scenario(site("<b>Ford</b>", 2, 0), uav={"name": "<i>Quad", "battery_charge_min": 50})
+    window.document.load_plan(first_plan(mission, "hands-off"))
+    kit = window.results.kit
+    qtbot.waitUntil(lambda: "2 UAVs of type <i>Quad" in kit.toPlainText())
+    assert "charger" in kit.toPlainText()
+    assert "launch to <b>Ford</b>" in kit.toPlainText()
+    kit.setFocus()
+    press("Tab", "Return")
+    assert [item.kind for item in window.document.selection] == ["vehicle"]
+
+
+def test_uavs_that_could_not_get_home_are_warned_of(window, qtbot):
+    window.document.load_plan(first_plan(paper_example(), "rendezvous", Options(timing="fixed")))
+    qtbot.waitUntil(lambda: "⚠" in window.results.kit.toPlainText())
+    assert "home" in window.results.kit.toPlainText()
+
+
+def test_the_launch_list_and_the_time_cursor_follow_each_other(window):
+    document = window.document
+    document.load_plan(first_plan(document.scenario, "hands-off"))
+    launches = open_tab(window.results.tabs, "Launch list")
+    rows = launches.rows
+    assert rows.index(0, 0).data().startswith("−0:0")
+    assert rows.index(0, 1).data().startswith("launch UAV")
+    click(launches.viewport(), launches.visualRect(rows.index(3, 1)).center())
+    assert (document.cursor_s, document.selection) == (rows.tasks[3].time_s, {Item("vehicle", rows.tasks[3].vehicle)})
+    press("Down")
+    assert document.cursor_s == rows.tasks[4].time_s
+    document.set_cursor(rows.tasks[12].time_s)
+    assert rows.tasks[launches.rowAt(1)].time_s == document.cursor_s
+    assert rows.index(launches.rowAt(1), 0).data(Qt.ItemDataRole.FontRole).bold()

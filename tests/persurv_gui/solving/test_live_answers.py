@@ -1,0 +1,115 @@
+"""The window with its real solver processes."""
+
+import multiprocessing
+
+from PySide6.QtCore import QPoint
+from PySide6.QtTest import QTest
+
+from solver_core.generate import generate_scenario
+from solver_core.plan import DESIGNS
+from tests.builders import paper_example
+from tests.persurv_gui.driver import LEFT, choose, click, fill, fill_cell, open_tab, press
+
+PATIENCE_MS = 60_000
+
+
+def cards(window, part):
+    return [getattr(card.says, part) for card in window.results.cards.values()]
+
+
+def wait_until_solved(qtbot, window):
+    document = window.document
+    qtbot.waitUntil(
+        lambda: (
+            not window.solver.busy
+            and all(document.has_current(each) and not document.results[each].provisional for each in DESIGNS)
+        ),
+        timeout=PATIENCE_MS,
+    )
+
+
+def wait_for_first_plans(qtbot, window):
+    qtbot.waitUntil(lambda: all(map(window.document.has_current, DESIGNS)), timeout=PATIENCE_MS)
+
+
+def test_the_worked_example_on_fixed_then_free_timing_then_with_too_few(open_window, qtbot):
+    window = open_window(paper_example(), solving=True)
+    window.solver.time_limit_s = 60
+    choose(window.menuBar(), "Plan", "Fixed timing")
+    wait_until_solved(qtbot, window)
+    assert cards(window, "answer") == ["6 UAVs (2 spares)", "4 UAVs + 2 FCS", "4 UAVs + 2 FCS"]
+    assert cards(window, "detail")[1:] == ["212 NM", "278 NM"]
+    assert cards(window, "state") == ["✓ fewest possible"] * 3
+    assert "cp-sat" in open_tab(window.results.tabs, "Details").toPlainText()
+
+    window.solver.time_limit_s = 1.5
+    choose(window.menuBar(), "Plan", "Free timing")
+    qtbot.waitUntil(lambda: "1 FCS fewer than fixed" in cards(window, "detail")[1], timeout=PATIENCE_MS)
+
+    owned = open_tab(window.results.tabs, "I have…")
+    fill(owned, "UAVs that I have", "3")
+    wait_until_solved(qtbot, window)
+    assert cards(window, "answer")[0] == "Cannot be flown"
+    fill(owned, "UAVs that I have", "4", then="Tab")
+    press("Tab", "Space")
+    wait_until_solved(qtbot, window)
+    assert "left out" in cards(window, "detail")[0]
+    assert "Left out: " in open_tab(window.results.tabs, "Bring").toPlainText()
+
+
+def test_cards_follow_a_drag_and_the_search_starts_on_release(open_window, qtbot):
+    window = open_window(paper_example(), solving=True)
+    document = window.document
+    wait_for_first_plans(qtbot, window)
+    start = window.map.position_of(document.scenario.sites[0]).toPoint()
+    QTest.mousePress(window.map, LEFT, pos=start)
+    for step in (15, 30):
+        before = cards(window, "detail")
+        QTest.mouseMove(window.map, start + QPoint(step, 0))
+        wait_for_first_plans(qtbot, window)
+        assert cards(window, "detail")[0] != before[0]
+        assert (cards(window, "state"), window.solver.busy) == (["provisional"] * 3, False)
+    QTest.mouseRelease(window.map, LEFT, pos=start + QPoint(30, 0))
+    wait_until_solved(qtbot, window)
+    assert all(result.plan.scenario == document.scenario for result in document.results.values())
+    assert document.undo_stack.count() == 1
+
+    click(window.toolbar.automatic)
+    with qtbot.assertNotEmitted(window.solver.state_changed, wait=450):
+        fill_cell(window.sites.table, 0, "East (NM)", "500")
+    wait_for_first_plans(qtbot, window)
+    assert cards(window, "answer") == ["Cannot be flown"] * 3
+    qtbot.waitUntil(lambda: "endurance" in window.results.kit.toPlainText())
+
+
+def test_stopping_crashing_and_closing_in_mid_solve(open_window, qtbot):
+    window = open_window(generate_scenario(15))
+    document, solver = window.document, window.solver
+    solver.time_limit_s = 300
+
+    def search():
+        with qtbot.waitSignal(solver.runner.improved, timeout=PATIENCE_MS):
+            press("F5")
+
+    search()
+    click(window.toolbar.button(window.commands.stop))
+    best = document.shown.plan
+    assert (solver.busy, window.status.progress.isVisible(), document.shown.stale) == (False, False, False)
+
+    search()
+    with qtbot.waitSignal(solver.runner.failed, timeout=PATIENCE_MS):
+        for process in multiprocessing.active_children():
+            process.kill()
+    assert "best plans so far are kept" in window.status.currentMessage()
+    assert (document.shown.plan.fleet, document.shown.plan.distance_nm) <= (best.fleet, best.distance_nm)
+
+    search()
+    fill_cell(window.sites.table, 0, "East (NM)", "20")
+    assert not solver.busy
+    with qtbot.assertNotEmitted(document.results_changed, wait=450):
+        assert cards(window, "state")[0] == "out of date"
+
+    press("Ctrl+Z")
+    search()
+    press("Ctrl+Q")
+    assert (window.isVisible(), multiprocessing.active_children()) == (False, [])
