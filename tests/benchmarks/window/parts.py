@@ -1,33 +1,24 @@
-"""How quick the window is, and whether it leaks. Run as `python -m tests.benchmarks.window`.
+"""The parts of the benchmark. Each prints its rows of the table."""
 
-It drives the real window with mouse and key events, offscreen unless QT_QPA_PLATFORM says otherwise.
-"""
-
-import argparse
 import gc
-import math
 import multiprocessing
 import os
 import random
 import subprocess
 import sys
-import tempfile
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
-from statistics import median
 from time import perf_counter
 
-from PySide6.QtCore import QEvent, QEventLoop, QObject, QPoint, Qt, QTimer
-from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import Qt, QTimer
 
-from persurv_gui.window.main_window import MainWindow
 from persurv_gui.window.screenshot import settle
 from solver_core.errors import InputError
 from solver_core.generate import generate_scenario
 from solver_core.plan import DESIGNS
-from tests.persurv_gui.driver import LEFT, click, press
+from tests.benchmarks.window.measuring import frame_rate, holding, row, run_for, seconds_to, seconds_until, spread
+from tests.persurv_gui.driver import click, press
 from tests.persurv_gui.random_edits import random_edit
 
 # The program as a user starts it, but for leaving when the map has been painted once.
@@ -40,68 +31,6 @@ paint = MapView.paintEvent
 MapView.paintEvent = lambda view, event: (paint(view, event), os._exit(0))
 main([])
 """
-
-
-def row(what, measured, target):
-    print(f"| {what} | {measured} | {target} |", flush=True)
-
-
-def spread(seconds):
-    return f"median {median(seconds) * 1000:.0f} ms, worst {max(seconds) * 1000:.0f} ms"
-
-
-def run_for(seconds):
-    loop = QEventLoop()
-    QTimer.singleShot(round(seconds * 1000), Qt.TimerType.PreciseTimer, loop.quit)
-    loop.exec()
-
-
-def seconds_until(condition):
-    began = perf_counter()
-    while not condition():
-        run_for(0.002)
-    return perf_counter() - began
-
-
-def seconds_to(act):
-    """Until the result is painted."""
-    began = perf_counter()
-    act()
-    run_for(0)
-    QApplication.processEvents()
-    return perf_counter() - began
-
-
-class Paints(QObject):
-    def __init__(self, widget):
-        super().__init__()
-        self.count = 0
-        widget.installEventFilter(self)
-
-    def eventFilter(self, _, event):
-        self.count += event.type() == QEvent.Type.Paint
-        return False
-
-
-@contextmanager
-def holding(window, place):
-    """With the mouse down on a place. Gives a function that moves it a step round a circle."""
-    start = window.map.position_of(place).toPoint()
-
-    def point(step):
-        return start + QPoint(round(25 * math.cos(step / 3)), round(25 * math.sin(step / 3)))
-
-    QTest.mousePress(window.map, LEFT, pos=start)
-    yield lambda step: QTest.mouseMove(window.map, point(step))
-    QTest.mouseRelease(window.map, LEFT, pos=point(0))
-
-
-def frame_rate(window, seconds, step=lambda _: run_for(0.05)):
-    paints, began, steps = Paints(window.map), perf_counter(), 0
-    while perf_counter() - began < seconds:
-        step(steps := steps + 1)
-        run_for(0)
-    return f"{paints.count / (perf_counter() - began):.0f} frames/s"
 
 
 def start_up(repeats):
@@ -119,9 +48,9 @@ def editing(window, size):
         chosen, every = [], []
         with holding(window, place) as move:
             for step in range(4 * size.repeats):
-                began = perf_counter()
+                began, before = perf_counter(), document.scenario
                 move(step)
-                seconds_until(lambda: document.has_current(document.design))
+                seconds_until(lambda old=before: document.scenario is not old and document.has_current(document.design))
                 chosen.append(perf_counter() - began)
                 seconds_until(lambda: all(map(document.has_current, DESIGNS)))
                 every.append(perf_counter() - began)
@@ -214,39 +143,3 @@ def leaks(window, size):
         press("Ctrl+.")
         if done in (size.rounds // 10, size.rounds // 2, size.rounds):
             row(f"After {done} rounds of edit, solve and stop", in_use(window), "no growth")
-
-
-PARTS = {part.__name__: part for part in (editing, solving, many_sites, undoing, leaks)}
-
-
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of start_up, {', '.join(PARTS)}; all if none")
-    parser.add_argument("--sites", type=int, default=40)
-    parser.add_argument("--rounds", type=int, default=200, help="of edit, solve and stop; and of edits to undo")
-    parser.add_argument("--repeats", type=int, default=5)
-    parser.add_argument("--seconds", type=float, default=3, help="over which each frame rate is taken")
-    size = parser.parse_args()
-    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-    with tempfile.TemporaryDirectory() as home:
-        os.environ["PERSURV_HOME"] = home
-        application = QApplication([])
-        print("| What | Measured | Target |\n|---|---|---|")
-        if not size.parts or "start_up" in size.parts:
-            start_up(size.repeats)
-        window = MainWindow()
-        window.solver.automatic = False
-        window.show()
-        QTest.qWaitForWindowActive(window)
-        window.warm_up()
-        try:
-            for name, part in PARTS.items():
-                if (not size.parts or name in size.parts) and (part is not leaks or sys.platform == "linux"):
-                    part(window, size)
-        finally:
-            window.shut_down()
-            application.quit()
-
-
-if __name__ == "__main__":
-    main()
