@@ -1,6 +1,7 @@
 """What to bring."""
 
 from bisect import bisect_left
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from solver_core.check.implied import spelled_out
@@ -27,7 +28,8 @@ class Kit:
     busiest: int
     busiest_from_s: int
 
-    def lines(self) -> list[str]:
+    def lines(self, time: Callable[[int], str] | None = None) -> list[str]:
+        """With a way to write a `time`, the last line says when the crew is busiest."""
         lines = [
             counted(number, "UAV") + ("" if name == "UAV" else f" of type {name}") for name, number in self.uavs.items()
         ]
@@ -36,7 +38,8 @@ class Kit:
             chargers = counted(batteries.chargers, "charger") if batteries.chargers else "no charger"
             lines.append(f"{counted(batteries.packs, 'full pack')} and {chargers} for {name}")
         movements = "launch or landing" if self.busiest == 1 else "launches and landings"
-        return lines + ([f"Crew for {self.busiest:,} {movements} in the busiest ten minutes"] if self.busiest else [])
+        crew = f"Crew for {self.busiest:,} {movements} in the busiest ten minutes"
+        return lines + ([f"{crew}, from {time(self.busiest_from_s)}" if time else crew] if self.busiest else [])
 
 
 def kit_list(plan: Plan) -> Kit:

@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 from solver_core.check.implied import spelled_out
 from solver_core.check.report import Replay
@@ -23,7 +24,7 @@ def summary(plan: Plan, replay: Replay) -> str:
     scenario, kit = plan.scenario, kit_list(plan)
     sections = [
         [f"{scenario.name}: {plan.design}, {plan.timing} timing", *_indented(result_lines(plan))],
-        ["What to bring", *_indented(kit.lines())],
+        ["What to bring", *_indented(kit.lines(partial(time_text, scenario)))],
         ["Room for error", *_indented([slack_text(plan, replay)])],
         _launch_section(scenario, launch_list(plan, kit)),
         ["Warnings", *_indented(replay.warnings)] if replay.warnings else [],

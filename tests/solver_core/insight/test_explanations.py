@@ -156,6 +156,7 @@ def test_the_summary_says_what_to_bring_and_when_to_launch_by_the_clock():
         "Launch list (clock time, UTC+02:00)",
         "06:42:00  launch UAV 2 to Ford",
     } < set(lines)
+    assert "Crew for 2 launches and landings in the busiest ten minutes, from 06:42:00" in lines
     assert "Tightest: UAV 2's launch to Ford at 06:42:00 cannot be late at all, or a reserve is lost." in lines
 
 

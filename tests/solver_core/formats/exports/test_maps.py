@@ -49,6 +49,7 @@ def test_kml_shows_each_flight_on_its_path_while_it_lasts(plan, tmp_path):
 
 
 def test_kml_keeps_to_its_schema(plan, tmp_path):
+    pytest.importorskip("lxml", reason="fastkml validates with it")
     assert fastkml.validate(file_to_validate=export(plan, tmp_path / "out.kml").paths[0])
 
 
