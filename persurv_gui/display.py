@@ -8,9 +8,9 @@ from typing import Literal
 from solver_core.clock import elapsed
 from solver_core.formats.numbers import plain_number
 from solver_core.ground.notation import format_place
+from solver_core.ground.surface import METRES_PER_NM
 from solver_core.scenario import Place
 
-METRES_PER_NM = 1852.0
 METRES_PER_MILE = 1609.344
 _OFF_THE_CALENDAR = (OverflowError, OSError, ValueError)  # a year that this system's clock cannot convert
 

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QSize, Qt
-from PySide6.QtGui import QColor, QFocusEvent, QFont, QFontMetrics
+from PySide6.QtGui import QColor, QFocusEvent, QFont, QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QTableView
 
 from persurv_gui.background import Calculation
@@ -12,6 +12,7 @@ from persurv_gui.document import Document, Item
 from persurv_gui.panels.redraw import Redraw
 from persurv_gui.panels.site_model import Index
 from persurv_gui.plain_text import tooltip
+from persurv_gui.standing import why_no_plan
 from solver_core.insight.kit import kit_list
 from solver_core.insight.launch_list import Task, launch_list
 
@@ -89,6 +90,7 @@ class LaunchPane(QTableView):
         self.clicked.connect(self._choose)
         document.cursor_changed.connect(self._follow_cursor)
         document.selection_changed.connect(self.viewport().update)
+        document.results_changed.connect(self.viewport().update)
         self._sums = Calculation(self)
         self._sums.done.connect(self._draw)
         Redraw(self, self._work_out, lambda: document.dragging, document.shown_changed, document.appearance_changed)
@@ -100,6 +102,13 @@ class LaunchPane(QTableView):
             self.setCurrentIndex(self.rows.index(min(self.rows.next_row, len(self.rows.tasks) - 1), 1))
             self.selectionModel().blockSignals(False)
         super().focusInEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self._document.shown is None:
+            with QPainter(self.viewport()) as painter:
+                area = self.viewport().rect().adjusted(8, 8, -8, -8)
+                painter.drawText(area, Qt.TextFlag.TextWordWrap, why_no_plan(self._document))
 
     def _work_out(self) -> None:
         if self._document.shown and (plan := self._document.shown.plan):

@@ -50,7 +50,7 @@ class AltitudeDialog(QDialog):
         layout = QVBoxLayout(self)
         layout.addWidget(self.form)
         layout.addWidget(buttons)
-        self.resize(self.fontMetrics().horizontalAdvance("0") * 52, self.fontMetrics().height() * 16)
+        self.resize(self.fontMetrics().horizontalAdvance("0") * 52, self.fontMetrics().height() * 13)
 
     def accept(self) -> None:
         finish_typing()

@@ -17,6 +17,7 @@ QToolBar QToolButton:focus {{ border-color: {t.accent}; }}
 QToolButton#solve:enabled {{ background: {t.accent}; color: {t.on_accent}; font-weight: 600; padding-right: 8px; }}
 QToolButton#solve:disabled {{ font-weight: 600; padding-right: 8px; }}
 QToolButton#solve:focus {{ border-color: {t.text}; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QStatusBar {{ border-top: 1px solid {t.border}; }}
 QStatusBar::item {{ border: none; }}
 QSplitter::handle {{ background: {t.border}; }}

@@ -76,7 +76,7 @@ class MainWindow(QMainWindow):
         self.map.setFocus()
 
     def reset_layout(self) -> None:
-        side = self.fontMetrics().horizontalAdvance("0") * 42
+        side = min(self.fontMetrics().horizontalAdvance("0") * 42, self.width() * 3 // 10)
         self._across.setSizes([side, self.width() - 2 * side, side])
         self._down.setSizes([self.height() * 13 // 20, self.height() * 7 // 20])
 

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtGui import QAction
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import QMenu
 
 from persurv_gui.theme import icon
@@ -13,6 +14,18 @@ from persurv_gui.window.commands import action
 
 if TYPE_CHECKING:
     from persurv_gui.window.main_window import MainWindow
+
+
+class _KeepPlainKeys(QObject):
+    """While a menu has the focus Qt makes the map's one-letter shortcuts live, and they would beat the menu's own."""
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
+            return False
+        event.setAccepted(
+            not event.modifiers() & (Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier)
+        )
+        return event.isAccepted()
 
 
 def add_menus(window: "MainWindow") -> None:
@@ -38,7 +51,7 @@ def add_menus(window: "MainWindow") -> None:
             window.map.view_actions,
             [playback],
             [choices.units, choices.times, choices.notation, choices.theme],
-            [add("&Next pane", window.focus_next_pane, "", "F6"), add("Reset &layout", window.reset_layout)],
+            [add("Ne&xt pane", window.focus_next_pane, "", "F6"), add("Reset &layout", window.reset_layout)],
         ],
         "&Plan": [
             [commands.solve, commands.stop, choices.automatic, choices.time_limit],
@@ -52,6 +65,9 @@ def add_menus(window: "MainWindow") -> None:
     }
     for title, groups in menus.items():
         window.menuBar().addMenu(_menu(window, title, *groups))
+    keeper = _KeepPlainKeys(window)
+    for holder in (window.menuBar(), *window.findChildren(QMenu)):
+        holder.installEventFilter(keeper)
 
 
 def _menu(window: "MainWindow", title: str, *groups: Iterable[QAction | QMenu]) -> QMenu:

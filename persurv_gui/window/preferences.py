@@ -60,7 +60,7 @@ class Preferences(QObject):
         self.theme = Choice("&Theme", "theme", _THEMES, "system", self._set_theme, window)
         units = {key: each.title for key, each in UNITS.items()}
         self.units = Choice("&Units", "units", units, "nautical", lambda key: self._show(units=UNITS[key]), window)
-        self.times = Choice("T&imes", "times", TIME_MODES, "local", lambda mode: self._show(time_mode=mode), window)
+        self.times = Choice("Tim&es", "times", TIME_MODES, "local", lambda mode: self._show(time_mode=mode), window)
         self.notation = Choice(
             "&Coordinates", "notation", NOTATIONS, "degrees", lambda key: self._show(notation=key), window
         )

@@ -5,7 +5,17 @@ from collections import Counter
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QComboBox, QLabel, QLineEdit, QScrollArea, QWidget
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QApplication,
+    QComboBox,
+    QLabel,
+    QLineEdit,
+    QScrollArea,
+    QWidget,
+)
 
 from persurv_gui.theme import DARK
 from persurv_gui.window.help import actions_under
@@ -111,6 +121,13 @@ def test_no_two_commands_share_a_shortcut(window):
     assert {"Ctrl+N", "Ctrl+O", "Ctrl+S", "Ctrl+Z", "Ctrl+Y", "Ctrl+E", "F5"} <= keys.keys()
 
 
+def test_a_menus_letters_beat_the_maps(window, dialogs):
+    dialogs.expect("Cancel")
+    press("Alt+F")
+    QTest.keyClick(QApplication.activePopupWidget(), Qt.Key.Key_A)
+    assert (dialogs.said, window.map.commands.select.isChecked()) == (["Save scenario"], True)
+
+
 def test_the_keyboard_reaches_every_pane_and_design(window):
     for pane in (window.results, window.timeline, window.editors, window.map):
         press("F6")
@@ -154,6 +171,13 @@ def test_forty_long_names_fit_a_small_screen(window, theme):
     for label in window.findChildren(QLabel):
         if label.isVisible() and not label.wordWrap():
             assert label.width() >= label.sizeHint().width(), label.text()
+
+
+def test_solve_and_export_stay_in_view_on_a_full_hd_screen_at_double_scale(window):
+    window.resize(960, 500)
+    focused()
+    assert window.size().toTuple() == (960, 500)
+    assert all(window.toolbar.button(each).isVisible() for each in (window.commands.solve, window.commands.export))
 
 
 def test_help_pages_open(window, dialogs):
