@@ -18,6 +18,7 @@ class Contest:
         self.revision = 0
         self.on_better: Callable[[Schedule], object] | None = None
         self._length_bounds: dict[int, int] = {}
+        self._exhausted: set[int] = set()
         self._lock = threading.Lock()
 
     def rank(self, schedule: Schedule) -> tuple[int, int, int]:
@@ -44,6 +45,10 @@ class Contest:
         """No schedule with `fleet` vehicles or fewer is shorter than `least`."""
         with self._lock:
             self._length_bounds = self._length_bounds | {fleet: max(least, self.length_bound(fleet))}
+
+    def exhaust(self, fleet: int) -> None:
+        """The searches can find nothing shorter for this fleet, although that is short of a proof."""
+        self._exhausted.add(fleet)
 
     def length_bound(self, fleet: int) -> int:
         return max((least for most, least in self._length_bounds.items() if most >= fleet), default=0)
@@ -77,10 +82,11 @@ class Contest:
         best = self.best
         if not self.fits:
             return None
-        if not self.length_proved:
+        if not self.length_proved and self.allowance not in self._exhausted:
             return self.allowance
-        may_tie = best.fleet > self.fleet_bound and self.length_bound(best.fleet - 1) <= best.length
-        return best.fleet - 1 if self.limit is not None and may_tie else None
+        fewer = best.fleet - 1
+        may_tie = fewer >= self.fleet_bound and self.length_bound(fewer) <= best.length and fewer not in self._exhausted
+        return fewer if self.limit is not None and may_tie else None
 
     @property
     def proved(self) -> bool:

@@ -7,7 +7,7 @@ from solver_core.designs.dispatch import dispatch, share_out
 from solver_core.designs.effort import Effort
 from solver_core.designs.free import bounds
 from solver_core.designs.free.beam import sprint
-from solver_core.designs.free.frontier import Terrain, fits_single_precision
+from solver_core.designs.free.frontier import Terrain, suits_a_frontier
 from solver_core.designs.free.tidy import tidy
 from solver_core.problem.rota import Rota, Timetable
 
@@ -29,7 +29,7 @@ def open_fixed(rota: Rota, timetable: Timetable, limit: int | None) -> Contest:
 def open_free(rota: Rota, limit: int | None, effort: Effort) -> Contest:
     contest = Contest(rota, limit, dispatch(rota, rota.last_moments))
     contest.prove_fleet(bounds.fleet_bound(rota))
-    if contest.smaller_fleet is not None and fits_single_precision(rota):
+    if contest.smaller_fleet is not None and suits_a_frontier(rota):
         fewest = max(contest.fleet_bound, limit or 0)
         fleets = np.unique(np.linspace(fewest, contest.smaller_fleet, SPRINT_FLEETS).round()).astype(int)
         if schedule := sprint(Terrain(rota), fleets.tolist(), effort):

@@ -1,16 +1,106 @@
-"""Which searches run on a contest."""
+"""Which searches run on a contest, and how they share the time."""
+
+import time
+from collections.abc import Callable
 
 from solver_core.designs.contest import Contest
 from solver_core.designs.effort import Effort, Search
 from solver_core.designs.fixed.search import StationSearch, confirm_pool
+from solver_core.designs.free.bounds import length_bound
+from solver_core.designs.free.building import Builder
+from solver_core.designs.free.frontier import suits_a_frontier
+from solver_core.designs.free.proving import Prover
+from solver_core.designs.free.reworking import rework
+from solver_core.designs.free.tidy import tidy
+from solver_core.designs.opening import open_fixed
+from solver_core.problem.rota import Timetable
+
+Share = Callable[[], float]
+IDLE_S = 0.01
 
 
-def searches_for(contest: Contest, fixed: bool, effort: Effort) -> list[Search]:
-    if not fixed:
-        return []
-    timetable = contest.rota.timetable
-    assert timetable is not None
+def fixed_searches(contest: Contest, timetable: Timetable, effort: Effort) -> list[Search]:
     if contest.rota.pooled or not len(timetable.row):
         return [confirm_pool(contest, timetable, effort)]
     stations = StationSearch(contest, timetable, effort)
     return [stations.by_prices(), stations.by_cp_sat()]
+
+
+def free_searches(contest: Contest, effort: Effort) -> list[Search]:
+    """One search is mostly NumPy and the other mostly CP-SAT, so that two cores are kept busy."""
+    if contest.settled:
+        return []
+    effort = effort.part(until=lambda: contest.settled)
+    prover = Prover(contest, effort)
+
+    def for_fleet(early: float, late: float) -> Share:
+        return lambda: (contest.smaller_fleet is not None) * (early if effort.elapsed < effort.left else late)
+
+    def for_length(share: float) -> Share:
+        return lambda: (contest.fleet_to_shorten is not None) * share
+
+    by_cp_sat = [
+        (_bound_length(contest), for_length(0.02)),
+        (prover.too_few(), for_fleet(4, 0.5)),
+        (_borrow_fixed(contest, effort), lambda: 3.0),
+        (prover.shortest(), for_length(0.7)),
+        (rework(contest, effort, stream=2), lambda: float(contest.fleet_to_shorten == contest.allowance)),
+    ]
+    searches = [_take_turns(by_cp_sat, effort)]
+    if suits_a_frontier(contest.rota):
+        builder = Builder(contest, effort)
+        eager = for_fleet(1.5, 0.3)
+        by_beam = [
+            (builder.fewer_vehicles(), lambda: eager() * (1 if builder.failures_in_a_row > 3 else 1000)),
+            (builder.less_flying(), for_length(1)),
+        ]
+        searches.insert(0, _take_turns(by_beam, effort))
+    return searches
+
+
+def _take_turns(searches: list[tuple[Search, Share]], effort: Effort) -> Search:
+    """Each gets time in proportion to its share, which is 0 while it has nothing to do."""
+    owed = dict.fromkeys(range(len(searches)), 0.0)
+    while owed and not effort.over:
+        shares = {number: share for number in owed if (share := searches[number][1]())}
+        if not shares:
+            time.sleep(IDLE_S)
+        else:
+            number, began = max(shares, key=owed.__getitem__), time.monotonic()
+            ended = next(searches[number][0], StopIteration) is StopIteration
+            spent = time.monotonic() - began
+            for each, share in shares.items():
+                owed[each] += spent * share / sum(shares.values())
+            owed[number] -= spent
+            if ended:
+                del owed[number]
+        yield
+
+
+def _bound_length(contest: Contest) -> Search:
+    """The quick bound gets better as the fleet shrinks."""
+    done = set()
+    while True:
+        if (fleet := contest.fleet_to_shorten) is not None and fleet not in done:
+            done.add(fleet)
+            contest.prove_length(fleet, length_bound(contest.rota, fleet))
+        time.sleep(IDLE_S / 10)
+        yield
+
+
+def _borrow_fixed(contest: Contest, effort: Effort) -> Search:
+    """A fixed plan is a free plan too, so search the fixed timetable for as long as it could give a better one."""
+    rota = contest.rota
+    if rota.timetable is None or rota.pooled:  # a pool's best fixed schedule is among the first ones
+        return
+    fixed = open_fixed(rota, rota.timetable, contest.limit)
+    fixed.on_better = lambda schedule: schedule.fleet > contest.allowance or contest.offer(tidy(rota, schedule))
+
+    def outclassed() -> bool:
+        if fixed.fleet_bound != contest.allowance and (contest.limit is None or not contest.fits):
+            return fixed.fleet_bound > contest.allowance
+        return fixed.fleet_bound > contest.allowance or fixed.length_bound(contest.allowance) > contest.best.length
+
+    if not outclassed():
+        own = effort.part(until=lambda: fixed.settled or outclassed())
+        yield from _take_turns([(search, lambda: 1.0) for search in fixed_searches(fixed, rota.timetable, own)], own)

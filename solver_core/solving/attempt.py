@@ -71,7 +71,7 @@ class Attempt:
 
     def search(self, effort: Effort, while_waiting: Callable[[], object]) -> None:
         # Imported late: OR-Tools takes most of a second to load, and first plans do without it.
-        from solver_core.designs.searches import searches_for
+        from solver_core.designs.searches import fixed_searches, free_searches
 
         improved_at, revision, left = time.monotonic(), self.revision, False
 
@@ -81,10 +81,15 @@ class Attempt:
                 improved_at, revision = time.monotonic(), self.revision
             while_waiting()
 
-        own = effort.part(until=lambda: left or self.hopeless or time.monotonic() - improved_at > TIE_BREAK_S and self.proved)
-        fixed = self.problem.timing == "fixed"
+        def done() -> bool:
+            return left or self.hopeless or (self.proved and time.monotonic() - improved_at > TIE_BREAK_S)
+
+        own, searches = effort.part(until=done), []
+        for contest in self.contests:
+            timetable = contest.rota.timetable if self.problem.timing == "fixed" else None
+            searches += fixed_searches(contest, timetable, own) if timetable else free_searches(contest, own)
         try:
-            run_searches([each for contest in self.contests for each in searches_for(contest, fixed, own)], own, watch)
+            run_searches(searches, own, watch)
         finally:
             left = True
 

@@ -1,5 +1,6 @@
 """The linear relaxation of the layered network. Only its prices are used, so a bound never rests on its accuracy."""
 
+import contextlib
 import datetime
 import threading
 
@@ -7,27 +8,47 @@ import numpy as np
 from numpy.typing import ArrayLike
 from ortools.math_opt import model_pb2
 from ortools.math_opt.python import mathopt
+from ortools.util.python.solve_interrupter import SolveInterrupter
 
 from solver_core.designs.effort import Effort
 from solver_core.designs.fixed.network import Network, Reals
 
 POLL_S = 0.02
-EXTRA_VEHICLE_LEGS = 2_000  # a vehicle beyond the fleet costs as much as this many of the longest leg
+# What a vehicle beyond the fleet costs, in longest legs. A first-order method converges slowly on a steep price.
+EXTRA_VEHICLE_EXACT = 2_000
+EXTRA_VEHICLE_ROUGH = 30
 
 
 def arc_count(network: Network) -> int:
     return int((network.direct < network.count).sum()) * (network.layers - 1) + 3 * network.count * network.layers
 
 
-def relaxed_prices(network: Network, fleet: int, effort: Effort) -> Reals | None:
-    """None if the time ran out. If `fleet` is too small, the prices grow large enough to prove it."""
-    scale = max(float(network.rota.length.max()), 1.0) / 100
-    model = mathopt.Model.from_model_proto(_linear_program(network, fleet, scale))
-    parameters = mathopt.SolveParameters(
-        time_limit=datetime.timedelta(seconds=effort.left), lp_algorithm=mathopt.LPAlgorithm.BARRIER
-    )
+def exact_prices(network: Network, fleet: int, effort: Effort) -> Reals | None:
+    """By interior point; None if the time runs out. If `fleet` is too small, the prices are high enough to prove it."""
+    parameters = mathopt.SolveParameters(lp_algorithm=mathopt.LPAlgorithm.BARRIER)
     parameters.highs.string_options["run_crossover"] = "off"  # central prices guide a search better than extreme ones
     parameters.highs.string_options["presolve"] = "off"
+    return _prices(network, fleet, EXTRA_VEHICLE_EXACT, mathopt.SolverType.HIGHS, parameters, effort)
+
+
+def rough_prices(network: Network, fleet: int, iterations: int, effort: Effort) -> Reals | None:
+    """By a first-order method, stopped early. A few hundred iterations make a good guide, though a poor bound."""
+    parameters = mathopt.SolveParameters(iteration_limit=iterations)
+    return _prices(network, fleet, EXTRA_VEHICLE_ROUGH, mathopt.SolverType.PDLP, parameters, effort)
+
+
+def _prices(
+    network: Network,
+    fleet: int,
+    extra_vehicle: int,
+    solver: mathopt.SolverType,
+    parameters: mathopt.SolveParameters,
+    effort: Effort,
+) -> Reals | None:
+    scale = max(float(network.rota.length.max()), 1.0) / 100
+    model = mathopt.Model.from_model_proto(_linear_program(network, fleet, extra_vehicle, scale))
+    interruptible = solver == mathopt.SolverType.PDLP
+    parameters.time_limit = datetime.timedelta(seconds=effort.left * (0.6 if interruptible else 1))
     covers = [model.get_linear_constraint(service) for service in range(network.count)]
     wanted = mathopt.ModelSolveParameters(
         variable_values_filter=mathopt.VariableFilter(filtered_items=()),
@@ -36,20 +57,27 @@ def relaxed_prices(network: Network, fleet: int, effort: Effort) -> Reals | None
     )
     prices: list[Reals] = []
 
-    def solve() -> None:
-        result = mathopt.solve(model, mathopt.SolverType.HIGHS, params=parameters, model_params=wanted)
-        if result.has_dual_feasible_solution():
-            prices.append(np.array(result.dual_values(covers)) * scale)
+    interrupter = SolveInterrupter()
 
-    # HiGHS cannot be interrupted, so it gets a thread that can be left behind.
+    def solve() -> None:
+        # A numerical failure surfaces as almost any exception. The search then goes on with the prices that it has.
+        with contextlib.suppress(Exception):
+            result = mathopt.solve(
+                model, solver, params=parameters, model_params=wanted, interrupter=interrupter if interruptible else None
+            )
+            if result.solutions and (dual := result.solutions[0].dual_solution):
+                prices.append(np.array([dual.dual_values[cover] for cover in covers]) * scale)
+
+    # HiGHS cannot be interrupted, so the solver gets a thread that can be left behind.
     thread = threading.Thread(target=solve, name=f"{threading.current_thread().name} relaxation")
     thread.start()
     while thread.is_alive() and not effort.over:
         thread.join(POLL_S)
-    return prices[0] if prices else None
+    interrupter.interrupt()
+    return prices[0] if prices and np.isfinite(prices[0]).all() else None
 
 
-def _linear_program(network: Network, fleet: int, scale: float) -> model_pb2.ModelProto:
+def _linear_program(network: Network, fleet: int, extra_vehicle: int, scale: float) -> model_pb2.ModelProto:
     """Rows: each service is made once; then flow is kept before and after each service by layer, and at the base."""
     rota, count, layers = network.rota, network.count, network.layers
     place, length = network.place[:count], rota.length / scale
@@ -76,7 +104,7 @@ def _linear_program(network: Network, fleet: int, scale: float) -> model_pb2.Mod
     add_arcs(after, base[base_line.searchsorted(network.refilled[:count])][:, None], length[place, :1])
     add_arcs(base[base_line.searchsorted(departures)], before[:, -1], length[0, place])
     add_arcs(base[:-1], base[1:], 0.0)
-    add_arcs(base[-1], base[0], EXTRA_VEHICLE_LEGS * length.max() + 1)
+    add_arcs(base[-1], base[0], extra_vehicle * length.max() + 1)
 
     cost, arcs, serving = np.concatenate(costs), np.arange(sum(map(len, costs))), np.arange(count * layers)
     rows = np.concatenate([*tails, *heads, serving // layers])

@@ -2,7 +2,7 @@
 
 import math
 import time
-from functools import cached_property
+from collections.abc import Callable
 
 from solver_core.designs import cp_sat
 from solver_core.designs.contest import Contest
@@ -12,14 +12,20 @@ from solver_core.designs.fixed.beam import priced_beam
 from solver_core.designs.fixed.core import Slice, core_arcs
 from solver_core.designs.fixed.flow import Flow, FlowModel
 from solver_core.designs.fixed.models import ArcModel, pool_model
-from solver_core.designs.fixed.network import Network, Outlook, fleet_bound
-from solver_core.designs.fixed.relaxation import arc_count, relaxed_prices
+from solver_core.designs.fixed.network import Network, Outlook, Reals, fleet_bound
+from solver_core.designs.fixed.relaxation import arc_count, exact_prices, rough_prices
 from solver_core.designs.neighbourhood import PieceSize
 from solver_core.problem.rota import Timetable
 
 BEAM_WIDTHS = (64, 512, 4096)
 MOST_BEAM_CELLS = 60_000_000
-RELAXED_ARCS_A_SECOND = 12_000  # a cautious pace for the linear relaxation
+# The sizes of network for which each way of solving the linear relaxation is worth starting.
+EXACT_ARCS_A_SECOND = 5_000
+ROUGH_ARCS_A_SECOND = 30_000
+MOST_EXACT_ARCS = 250_000
+MOST_ROUGH_ARCS = 1_000_000
+FEWEST_ROUGH_ARCS = 15_000
+ROUGH_ITERATIONS = (500, 4_000)
 MOST_PAIRS = 12_000_000  # past this many arcs to rank, only slices are searched
 MOST_WHOLE_ARCS = 15_000
 SLICE_ARCS_A_SERVICE = 16
@@ -34,14 +40,10 @@ def confirm_pool(contest: Contest, timetable: Timetable, effort: Effort) -> Sear
 
 class StationSearch:
     def __init__(self, contest: Contest, timetable: Timetable, effort: Effort) -> None:
-        self._contest, self._timetable = contest, timetable
+        self._contest, self._network = contest, Network(contest.rota, timetable)
         self._whole_effort, self._effort = effort, effort.part(until=lambda: contest.settled)
         self._outlook: Outlook | None = None
         self._priced = False
-
-    @cached_property
-    def _network(self) -> Network:
-        return Network(self._contest.rota, self._timetable)
 
     def _target(self) -> int | None:
         """The fleet that would gain most."""
@@ -79,16 +81,28 @@ class StationSearch:
             # A flow's prices know nothing of refills, so each service is also paid for the charge that it takes.
             self._look_ahead(Outlook(network, flow.prices + 2 * charge_length(network.rota)), fleet)
         yield
-        if network.refills and self._still_wanted(fleet):
-            yield from self._build(fleet, BEAM_WIDTHS[:1])
-            if network.counted and arc_count(network) < RELAXED_ARCS_A_SECOND * effort.left:
-                with effort.stage("linear relaxation"):
-                    if (prices := relaxed_prices(network, fleet, effort)) is not None:
-                        contest.prove_fleet(fleet_bound(network, prices))
-                        if contest.fleet_bound <= fleet:
-                            self._look_ahead(Outlook(network, prices), fleet)
-                yield
-            yield from self._build(fleet, BEAM_WIDTHS)
+        if not network.refills:
+            return
+        yield from self._build(fleet, BEAM_WIDTHS[:1])
+        if network.counted:
+            arcs = arc_count(network)
+            if FEWEST_ROUGH_ARCS < arcs < min(MOST_ROUGH_ARCS, ROUGH_ARCS_A_SECOND * effort.left):
+                self._reprice(fleet, lambda: rough_prices(network, fleet, ROUGH_ITERATIONS[0], effort))
+                yield from self._build(fleet, BEAM_WIDTHS[1:2])
+            if arcs < min(MOST_EXACT_ARCS, EXACT_ARCS_A_SECOND * effort.left):
+                self._reprice(fleet, lambda: exact_prices(network, fleet, effort))
+            elif arcs < min(MOST_ROUGH_ARCS, ROUGH_ARCS_A_SECOND * effort.left / 4):
+                self._reprice(fleet, lambda: rough_prices(network, fleet, ROUGH_ITERATIONS[1], effort))
+        yield from self._build(fleet, BEAM_WIDTHS)
+
+    def _reprice(self, fleet: int, find_prices: Callable[[], Reals | None]) -> None:
+        if not self._still_wanted(fleet):
+            return
+        with self._effort.stage("linear relaxation"):
+            if (prices := find_prices()) is not None:
+                self._contest.prove_fleet(fleet_bound(self._network, prices))
+                if self._contest.fleet_bound <= fleet:
+                    self._look_ahead(Outlook(self._network, prices), fleet)
 
     def _still_wanted(self, fleet: int) -> bool:
         return fleet in (self._target(), self._contest.fleet_to_shorten) and not self._effort.over

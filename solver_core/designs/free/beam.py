@@ -1,5 +1,6 @@
 """Building whole schedules from a frontier."""
 
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -8,6 +9,7 @@ from solver_core.designs.effort import Effort
 from solver_core.designs.free.frontier import Frontier, Taste, Terrain
 from solver_core.designs.schedule import Schedule
 
+WIDENING = 3
 SPRINT_TASTES = (Taste(0.12, 0.45), Taste(0.25, 0.45), Taste(0.2, 0.7))
 
 
@@ -31,27 +33,55 @@ def sprint(terrain: Terrain, fleets: list[int], effort: Effort) -> Schedule | No
     return best
 
 
-def beam(terrain: Terrain, fleet: int, taste: Taste, width: int, effort: Effort) -> Schedule | None:
-    """Keep the best `width` states at each step. A taste with no caution takes the first schedule that comes."""
-    frontier = Frontier(terrain, [fleet], [taste])
-    best = None
+def beam(
+    terrain: Terrain, fleet: int, taste: Taste, width: int, widest: int, chance: np.random.Generator, effort: Effort
+) -> Schedule | None:
+    """Keep the best `width` states at each step. A taste with no caution takes the first schedule that comes.
+
+    When every state has died, go back and cross that stretch again: further back, wider and more wary each time.
+    """
+    frontier, stride = Frontier(terrain, [fleet], [taste]), max(8, len(terrain.place) // 2)
+    saved, best, furthest, setbacks = [frontier.resumed(taste)], None, 0, 0
     while not effort.over:
-        moves = frontier.moves()
-        if best:
-            moves.score[frontier.total_lengths() >= best.length] = np.inf
-        scores = moves.score.ravel()
-        chosen = np.flatnonzero(scores < np.inf)
-        if len(chosen) > 2 * width:
-            chosen = chosen[np.argpartition(scores[chosen], 2 * width)[: 2 * width]]
-        if not len(chosen):
+        if _step(frontier, min(widest, width * WIDENING**setbacks), best):
+            depth = len(frontier.steps)
+            if (finished := frontier.finished).any():
+                schedule = frontier.schedule(int(np.where(finished, frontier.total_lengths(), np.inf).argmin()))
+                if taste.caution is None:
+                    return schedule
+                best = min(best or schedule, schedule, key=lambda each: each.length)
+            if setbacks and depth > furthest + stride:
+                frontier, setbacks = frontier.resumed(taste), 0
+            if depth % stride == 0:
+                saved.append(frontier.resumed(taste))
+        elif best or width * WIDENING**setbacks >= widest * WIDENING:
             break
+        else:
+            furthest, setbacks = max(furthest, len(frontier.steps)), setbacks + 1
+            del saved[max(1, furthest // stride + 1 - setbacks * (setbacks + 1) // 2) :]
+            caution = taste.caution and taste.caution * 6**setbacks
+            other = random_taste(chance)
+            frontier = saved[-1].resumed(replace(taste, reach=other.reach, debt=other.debt, caution=caution))
+    return best
+
+
+def random_taste(chance: np.random.Generator) -> Taste:
+    """For keeping every deadline with few vehicles."""
+    reach = float(np.exp(chance.uniform(np.log(0.08), np.log(0.6))))
+    return Taste(reach, patience=chance.uniform(0.05, 0.3), debt=chance.uniform(0.6, 1.6))
+
+
+def _step(frontier: Frontier, width: int, best: Schedule | None) -> bool:
+    """Says whether any state lived."""
+    moves = frontier.moves()
+    if best:
+        moves.score[frontier.total_lengths() >= best.length] = np.inf
+    scores = moves.score.ravel()
+    chosen = np.flatnonzero(scores < np.inf)
+    if len(chosen) > 2 * width:
+        chosen = chosen[np.argpartition(scores[chosen], 2 * width)[: 2 * width]]
+    if len(chosen):
         # States that differ only in the order of their past moves have one score, and one of them is enough.
         _, distinct = np.unique(scores[chosen], return_index=True)
         frontier.advance(moves, chosen[distinct[:width]])
-        if (finished := frontier.finished).any():
-            schedule = frontier.schedule(int(np.where(finished, frontier.total_lengths(), np.inf).argmin()))
-            if taste.caution is None:
-                return schedule
-            if best is None or schedule.length < best.length:
-                best = schedule
-    return best
+    return bool(len(chosen))

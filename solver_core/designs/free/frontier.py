@@ -1,5 +1,6 @@
 """Many half-built schedules at once, as arrays. In each, the vehicle that is free first makes the next visit."""
 
+from copy import copy
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -43,6 +44,8 @@ class Moves(NamedTuple):
 
 
 class Step(NamedTuple):
+    """How each state came from one of the step before."""
+
     parent: Ints
     row: Ints
     start: Reals
@@ -50,7 +53,10 @@ class Step(NamedTuple):
     refill: Flags
 
 
-def fits_single_precision(rota: Rota) -> bool:
+def suits_a_frontier(rota: Rota) -> bool:
+    """Its times must fit single precision, and it needs more than holds, which leave nothing to choose."""
+    if (rota.column("post") == HOLD).all():
+        return False
     latest = int(rota.column("until").max() + rota.column("gap").max() + rota.column("busy").max())
     return latest + 3 * int(rota.travel.max()) + rota.refill < EXACT_UP_TO
 
@@ -112,7 +118,7 @@ class Frontier:
         self.patience = np.array([taste.patience for taste in tastes], dtype=np.float32)
         owned = np.arange(max(fleets)) < self.fleet[:, None]
         self.clock = np.where(owned, np.float32(terrain.rota.earliest), NEVER)
-        self.at = np.zeros(owned.shape, dtype=np.int16)
+        self.at = np.zeros(owned.shape, dtype=np.int64)
         self.used = np.zeros(owned.shape, dtype=np.float32)
         self.owed = np.zeros(owned.shape, dtype=np.float32)
         rows = np.broadcast_to(np.arange(len(terrain.place)), (len(fleets), len(terrain.place)))
@@ -123,6 +129,15 @@ class Frontier:
 
     def __len__(self) -> int:
         return len(self.clock)
+
+    def resumed(self, taste: Taste) -> "Frontier":
+        """A copy that goes on from here with another reach, debt and caution."""
+        other = copy(self)
+        other.taste, other.steps, other.clock = taste, self.steps.copy(), self.clock.copy()
+        other.reach = np.full_like(self.reach, taste.reach * self.terrain.period)
+        if self.terrain.rota.capacity is not None:
+            other.owed = other._owed(self.used, self.at)
+        return other
 
     def _window(self, row: Ints, due: Reals, release: Reals, patience: Reals) -> tuple[Reals, Reals]:
         """The latest and the earliest start of a post's next visit."""

@@ -1,0 +1,110 @@
+"""Free timing by CP-SAT from the start of the mission: fleets that are too small, and whole small missions."""
+
+import math
+from collections.abc import Iterator
+
+from ortools.sat.python import cp_model
+
+from solver_core.designs import cp_sat
+from solver_core.designs.contest import Contest
+from solver_core.designs.effort import Effort, Search
+from solver_core.designs.free.bounds import MOST_PLACES_TO_SHORTCUT, with_shortcuts
+from solver_core.designs.free.pool_model import PoolModel
+from solver_core.designs.free.slots import Slots
+from solver_core.designs.free.tidy import tidy
+from solver_core.designs.free.tour_model import TourModel
+from solver_core.problem.rota import HOLD, Rota
+
+# The most visits that a stretch must hold for its model to be worth building. A tour model grows with their square.
+MOST_POOL_VISITS = 400
+MOST_TOUR_VISITS = 45
+FIRST_PATIENCE_S = 1.0
+
+
+def model_of(slots: Slots, fleet: int) -> PoolModel | TourModel:
+    return (PoolModel if slots.rota.pooled else TourModel)(slots, fleet)
+
+
+class Prover:
+    def __init__(self, contest: Contest, effort: Effort) -> None:
+        self._contest, self._effort, self._rota = contest, effort, contest.rota
+        self._most_visits = MOST_POOL_VISITS if self._rota.pooled else MOST_TOUR_VISITS
+        self._end = int(self._rota.column("until").max())
+        self._can_prove = len(self._rota.travel) <= MOST_PLACES_TO_SHORTCUT
+
+    def too_few(self) -> Search:
+        """A fleet that cannot get through the first stretch of the mission cannot get through the whole."""
+        if not self._can_prove:
+            return
+        contest, eased = self._contest, with_shortcuts(self._rota)
+        stretches, patience = self._stretches(), FIRST_PATIENCE_S
+        horizon = next(stretches, None)
+        while horizon is not None:
+            fleet = max(contest.fleet_bound, contest.limit or 0)
+            model = model_of(Slots(cp_model.CpModel(), eased).cover_up_to(horizon), fleet)
+            effort = self._effort.part(patience, until=lambda: contest.smaller_fleet is None)
+            outcome = cp_sat.run(model.model, effort, linearization_level=0)
+            if outcome.solution:
+                if horizon == self._end:
+                    self._offer_whole(fleet, model if eased is self._rota else None, outcome.solution, effort)
+                horizon = next(stretches, None)
+            elif outcome.finished:
+                contest.prove_fleet(fleet + 1)
+                stretches = self._stretches()
+                horizon = next(stretches)
+            else:
+                # Undecided: a longer stretch is harder to search, but often much easier to refute.
+                horizon, patience = next(stretches, horizon), patience * 1.5
+            yield
+
+    def _stretches(self) -> Iterator[int]:
+        rota = self._rota
+        gap, due = rota.column("gap")[rota.column("post") != HOLD], rota.last_moments.start
+        reach, step = float(due[0]), (float(gap.mean()) if len(gap) else self._end) / 5
+        while True:
+            reach, step = reach + step, step * 1.25
+            horizon = self._end if reach > due[-1] else int(reach)
+            if due.searchsorted(horizon) > self._most_visits:
+                return
+            yield horizon
+            if horizon == self._end:
+                return
+
+    def _offer_whole(
+        self, fleet: int, solved: PoolModel | TourModel | None, values: cp_sat.Values | None, effort: Effort
+    ) -> None:
+        if solved is None:  # what was solved took shortcuts that do not exist
+            solved = model_of(Slots(cp_model.CpModel(), self._rota).cover_up_to(self._end), fleet)
+            values = cp_sat.run(solved.model, effort, linearization_level=0).solution
+        if values:
+            self._contest.offer(tidy(self._rota, solved.schedule(values)))
+
+    def shortest(self) -> Search:
+        """Search the whole mission, if it is small."""
+        if not self._can_prove or len(self._rota.last_moments.row) > self._most_visits:
+            return
+        contest, eased, patience = self._contest, with_shortcuts(self._rota), FIRST_PATIENCE_S
+        while True:
+            if (fleet := contest.fleet_to_shorten) is not None:
+                effort = self._effort.part(patience, until=lambda f=fleet: contest.fleet_to_shorten != f)
+                finished = self._search_whole(self._rota, fleet, effort, proves=eased is self._rota)
+                if finished and eased is not self._rota:
+                    self._search_whole(eased, fleet, self._effort.part(3 * patience), proves=True)
+                    contest.exhaust(fleet)
+                patience *= 1 if finished else 2
+            yield
+
+    def _search_whole(self, rota: Rota, fleet: int, effort: Effort, proves: bool) -> bool:
+        contest = self._contest
+        most = contest.best.length - (contest.best.fleet <= fleet)
+        model = model_of(Slots(cp_model.CpModel(), rota).cover_up_to(self._end), fleet)
+        model.model.add_linear_constraint(model.length, min(most, contest.length_bound(fleet)), most)
+        model.model.minimize(model.length)
+
+        def offer(values: cp_sat.Values) -> None:
+            contest.offer(tidy(rota, model.schedule(values)))
+
+        outcome = cp_sat.run(model.model, effort, offer if rota is self._rota else None, linearization_level=0)
+        if proves:
+            contest.prove_length(fleet, math.ceil(min(outcome.bound, most + 1) - 1e-6))
+        return outcome.finished
