@@ -3,12 +3,12 @@
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import (
-    QButtonGroup,
     QComboBox,
     QDialog,
     QDialogButtonBox,
     QHBoxLayout,
     QPlainTextEdit,
+    QPushButton,
     QRadioButton,
     QVBoxLayout,
     QWidget,
@@ -74,20 +74,25 @@ class ImportDialog(QDialog):
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self._lay_out(buttons)
-        self._choose_destination()
-        for pair in ((self.into_open, self.into_new), self.hemispheres.values()):
-            group = QButtonGroup(self)
-            for button in pair:
-                group.addButton(button)
-            group.buttonClicked.connect(self._understand)
-        self.unit.activated.connect(self._understand)
+        self._user_chose_destination = False
+        for button in (self.into_open, self.into_new):
+            button.clicked.connect(self._keep_destination)
+        for button in self.hemispheres.values():
+            button.clicked.connect(self._reconsider)
+        self.unit.activated.connect(self._reconsider)
         if self.columns:
-            self.columns.corrected.connect(self._understand)
+            self.columns.corrected.connect(self._reconsider)
+        self._reconsider()
 
     def _lay_out(self, buttons: QDialogButtonBox) -> None:
         column, understood, last = QVBoxLayout(self), QHBoxLayout(), QHBoxLayout()
         if self.columns:
-            column.addWidget(label("Check what each column is used as", "heading"))
+            heading, swap = QHBoxLayout(), QPushButton("S&wap north and east")
+            swap.setAutoDefault(False)
+            swap.clicked.connect(self.columns.swap_axes)
+            heading.addWidget(label("Check what each column is used as", "heading"), 1)
+            heading.addWidget(swap)
+            column.addLayout(heading)
             column.addWidget(self.columns, 2)
         for widget in (self._unit_row, self._hemisphere_row, self.problem, label("What was understood", "heading")):
             column.addWidget(widget)
@@ -101,13 +106,20 @@ class ImportDialog(QDialog):
         column.addLayout(last)
         self.resize(880, 620 if self.columns else 480)
 
-    def _choose_destination(self) -> None:
-        """The open scenario, unless it is untouched, the file is a whole mission, or the two cannot be mixed."""
-        whole = isinstance(self._content, imports.Found) and self._content.scenario is not None
-        self.into_open.setChecked(not whole and self._document.scenario != imports.blank_scenario())
-        if not (self.into_open.isChecked() and (self._understand() is None or self.imported)):
+    def _keep_destination(self) -> None:
+        self._user_chose_destination = True
+        self._understand()
+
+    def _reconsider(self) -> None:
+        """Suggest the open scenario, unless it is untouched, the file is a whole mission, or they cannot be mixed."""
+        if not self._user_chose_destination:
+            whole = isinstance(self._content, imports.Found) and self._content.scenario is not None
+            if not whole and self._document.scenario != imports.blank_scenario():
+                self.into_open.setChecked(True)
+                if self._understand() is None or self.imported:
+                    return
             self.into_new.setChecked(True)
-            self._understand()
+        self._understand()
 
     def _understand(self) -> imports.Found | None:
         """Work out the import from the choices as they stand, and show it."""

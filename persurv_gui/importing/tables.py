@@ -13,6 +13,7 @@ _ROWS_SHOWN = 200
 _CELL_LETTERS = 200
 _WIDEST_COLUMN_PX = 220
 _CHOICES: list[imports.Column | None] = [None, *imports.COLUMNS]
+_OTHER_AXIS: dict[imports.Column | None, imports.Column] = {"lat": "lon", "lon": "lat", "x": "y", "y": "x"}
 
 
 class _ReadOnlyTable(QTableWidget):
@@ -51,7 +52,6 @@ class ColumnTable(_ReadOnlyTable):
         ]
         for number, chooser in enumerate(self.choosers):
             self.setCellWidget(0, number, chooser)
-        self._columns = self.columns
         self.resizeRowToContents(0)
         self.resizeColumnsToContents()
 
@@ -64,17 +64,13 @@ class ColumnTable(_ReadOnlyTable):
         chooser.setAccessibleName(f"Use {heading} as")
         chooser.addItems(["Skip", *imports.COLUMNS.values()])
         chooser.setCurrentIndex(_CHOICES.index(column))
-        chooser.activated.connect(lambda: self._take_over(chooser))
+        chooser.activated.connect(self.corrected)
         return chooser
 
-    def _take_over(self, chooser: QComboBox) -> None:
-        """Only one column has each use. Latitude and longitude, or x and y, swap in one step."""
-        before, now = self._columns[self.choosers.index(chooser)], _CHOICES[chooser.currentIndex()]
-        swapped = {before, now} in ({"lat", "lon"}, {"x", "y"})
-        for other in self.choosers:
-            if other is not chooser and now and other.currentIndex() == chooser.currentIndex():
-                other.setCurrentIndex(_CHOICES.index(before if swapped else None))
-        self._columns = self.columns
+    def swap_axes(self) -> None:
+        """Latitude for longitude, and x for y."""
+        for chooser, column in zip(self.choosers, self.columns, strict=True):
+            chooser.setCurrentIndex(_CHOICES.index(_OTHER_AXIS.get(column, column)))
         self.corrected.emit()
 
 

@@ -51,7 +51,7 @@ class Canvas(QWidget):
         document.loaded.connect(self._follow_background)
         document.shown_changed.connect(self._follow_result)
         document.selection_changed.connect(self.redraw)
-        document.drag_finished.connect(self.redraw)
+        document.drag_finished.connect(self._follow_scenario)
         document.appearance_changed.connect(self.redraw_ground)
         document.cursor_changed.connect(self._follow_cursor)
         self._follow_background()
@@ -196,7 +196,7 @@ class Canvas(QWidget):
 
     def _follow_scenario(self) -> None:
         scenario, before = self.document.scenario, self.shapes
-        self.shapes = Geometry(scenario, before)
+        self.shapes = Geometry(scenario, before, dragging=self.document.dragging)
         self.redraw()
         if scenario.is_geographic != self.viewport.geographic:
             self.viewport = Viewport(geographic=scenario.is_geographic).resized(self.width(), self.height())

@@ -6,7 +6,6 @@ from PySide6.QtCore import QPointF
 
 from persurv_gui.document import Item, edits
 from persurv_gui.document.item import items_of
-from persurv_gui.map import spreading
 from persurv_gui.map.canvas import Canvas
 from persurv_gui.map.drags import describe, on_the_ground, shifted
 from persurv_gui.map.drawing.zones import Handle
@@ -43,6 +42,8 @@ class Editor:
 
     def spread_sites(self, sketch: Sketch) -> None:
         """Ask how many, showing them on the map as the number is typed."""
+        from persurv_gui.map import spreading  # loads Shapely
+
         scenario = self._document.scenario
 
         def places_for(text: str) -> list[Place]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from solver_core.scenario import Place, Scenario, Zone
 
 _STRAIGHT_DEG = 0.1  # of longitude; over more, the shortest way is visibly curved on the map
 _MOST_PIECES = 64
+_CORNERS_IN_A_FRAME, _CORNERS_IN_A_BLINK = 100, 400  # of zones with their margins
 
 
 def course(places: Sequence[Place]) -> Points:
@@ -31,7 +31,7 @@ def course(places: Sequence[Place]) -> Points:
     return np.concatenate([EARTH.advance(points[leg], bearings[leg], lengths[leg] * shares), points[-1:]])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class ZoneShape:
     zone: Zone
     corners: Points
@@ -53,30 +53,45 @@ class ZoneShape:
 
 
 class Geometry:
-    """`items` and `points` are the base, then the sites. What an edit left alone is taken from `previous`."""
+    """`items` and `points` are the base, then the sites. What an edit left alone is taken from `previous`.
 
-    def __init__(self, scenario: Scenario, previous: "Geometry | None" = None) -> None:
+    Going round zones costs more the more corners they have, and the window must not wait. Past a limit, which is lower
+    while `dragging`, the range ring is drawn as if there were no zones. `troubles` always goes round them; but while
+    one of many zones is being dragged, it waits for the release.
+    """
+
+    def __init__(self, scenario: Scenario, previous: "Geometry | None" = None, *, dragging: bool = False) -> None:
         self.scenario = scenario
         self.items = [BASE_ITEM, *(Item("site", site.name) for site in scenario.sites)]
         self.points = points_of([scenario.base, *scenario.sites])
         known = {id(shape.zone): shape for shape in previous.zones} if previous else {}
         self.zones: list[ZoneShape] = [known.get(id(zone)) or ZoneShape.of(zone) for zone in scenario.zones]
-        self._range_inputs = (scenario.base, scenario.uav_types, scenario.wind, scenario.zones, scenario.whole_legs)
+        corners = sum(len(ring) for shape in self.zones for ring in shape.margin or [shape.corners])
+        self._range_inputs = (scenario.base, scenario.uav_types, scenario.wind, scenario.zones)
         same_range = previous is not None and previous._range_inputs == self._range_inputs
-        self._rings: dict[str, list[Points]] = previous._rings if previous and same_range else {}
+        self.rings_ignore_zones: bool = corners > (_CORNERS_IN_A_FRAME if dragging else _CORNERS_IN_A_BLINK)
+        self._rings: dict[str, list[Points]] = {}
+        self._troubles: dict[str, str] | None = None
+        if previous and same_range and (dragging or previous.rings_ignore_zones == self.rings_ignore_zones):
+            self._rings, self.rings_ignore_zones = previous._rings, previous.rings_ignore_zones
+        if previous and dragging and corners > _CORNERS_IN_A_BLINK and previous.scenario.zones != scenario.zones:
+            self._troubles = previous._troubles
 
     @property
     def rings(self) -> dict[str, list[Points]]:
         """For each UAV type, the lines beyond which it cannot go and still get home."""
         if not self._rings:
-            for uav in self.scenario.uav_types:
-                self._rings[uav.name] = [points_of(line) for line in range_ring(self.scenario, uav)]
+            scenario = self.scenario.model_copy(update={"zones": ()}) if self.rings_ignore_zones else self.scenario
+            for uav in scenario.uav_types:
+                self._rings[uav.name] = [points_of(line) for line in range_ring(scenario, uav)]
         return self._rings
 
-    @cached_property
+    @property
     def troubles(self) -> dict[str, str]:
         """Why each place that cannot be served cannot, by name."""
-        return unreachable(self.scenario)
+        if self._troubles is None:
+            self._troubles = unreachable(self.scenario)
+        return self._troubles
 
     def extent(self) -> Points:
         """What Fit shows: the base and sites, with the zones near them, or with the range ring if there is no site."""

@@ -24,7 +24,10 @@ class _DragStarter(QObject):
         if (event.position() - self._pressed_at).manhattanLength() < QApplication.startDragDistance():
             return False
         self._pressed_at = None
-        button.setDown(False)
+        # The drag swallows the real release. One outside the button lets it up without a click.
+        outside, left = QPointF(-1, -1), Qt.MouseButton.LeftButton
+        release = (QEvent.Type.MouseButtonRelease, outside, outside, left, Qt.MouseButton.NoButton, event.modifiers())
+        QApplication.sendEvent(button, QMouseEvent(*release))
         data = QMimeData()
         data.setData(SITE_MIME_TYPE, b"site")
         drag = QDrag(button)

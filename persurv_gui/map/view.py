@@ -116,6 +116,7 @@ class MapView(Canvas):
         paint_corner_note(painter, self.scene, self.read_out)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.setFocus()  # which ends any renaming; Qt would leave the focus with a child
         self._pointer, self._aiming = (point := event.position()), False
         if self._drag:  # a second button
             self._cancel_drag()

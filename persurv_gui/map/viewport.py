@@ -74,7 +74,7 @@ class Viewport:
 
     def screen_to_sheet(self, screen: ArrayLike) -> Points:
         offset = np.asarray(screen, dtype=float) - (self.width / 2, self.height / 2)
-        return np.add(offset / (self.scale, -self.scale), (self.east, self.north))
+        return np.asarray(offset / (self.scale, -self.scale) + (self.east, self.north))
 
     def points(self, east_north: ArrayLike) -> Points:
         """Screen positions of separate points, each on the side of the world that is nearest to the view."""
@@ -87,7 +87,9 @@ class Viewport:
         """Screen positions of points in a row, which stays in one piece across the antimeridian."""
         sheet = self._sheet(east_north)
         if self.geographic:
-            east = np.unwrap(sheet[..., 0], period=WORLD)
+            east = sheet[..., 0]
+            if east.max() - east.min() > WORLD / 2:
+                east = np.unwrap(east, period=WORLD)
             sheet[..., 0] = east - WORLD * np.round((east.mean(axis=-1, keepdims=True) - self.east) / WORLD)
         return self.sheet_to_screen(sheet)
 

@@ -102,7 +102,7 @@ def read_directories(file: BinaryIO) -> list[Directory]:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")  # Pillow warns of a damaged tag; what is missing is reported later
                 tags.load(file)
-                directories[offset] = Directory({tag: tags[tag] for tag in Tag if tag in tags}, big_endian)
+                directories[offset] = Directory({tag: tags.get(tag, ()) for tag in Tag if tag in tags}, big_endian)
         except (ValueError, OverflowError, IndexError, TypeError, struct.error):
             break
     if not directories:

@@ -1,5 +1,6 @@
 """Labels that keep clear of each other and of the markers."""
 
+import unicodedata
 from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
 from typing import NamedTuple
@@ -143,5 +144,6 @@ def _fitted(name: str, note: str, most: int, bold: bool) -> tuple[str, float]:
     metrics = QFontMetricsF(_font(bold))
     text = metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, most)  # names often differ only at the end
     if note:
-        text = f"\u2066{text}\u2069: {note}"  # isolated, so that a right-to-left name does not reorder the note
+        right_to_left = any(unicodedata.bidirectional(letter) in ("R", "AL", "RLO") for letter in text)
+        text = f"\u2066{text}\u2069: {note}" if right_to_left else f"{text}: {note}"  # isolated, so the note follows
     return text, metrics.horizontalAdvance(text) + 2 * _PADDING

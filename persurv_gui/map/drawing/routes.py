@@ -16,6 +16,7 @@ from solver_core.plan import Activity, Plan
 from solver_core.scenario import BASE
 
 _MANY_LINES = 150  # beyond which lines are drawn thin, to be told apart and to be quick
+_TANGLE = 300  # legs, beyond which they are drawn faint
 _LANE_PX = 2.2
 _MOST_LANES = 4
 
@@ -58,9 +59,10 @@ class Routes:
         sites = {item.name for item in scene.selection if item.kind == "site"}
         groups = self._lines(pieces, sites)
         many = sum(map(len, groups.values())) > _MANY_LINES
+        tangled = len(self.legs) > _TANGLE
         for (bold, kind, name), lines in sorted(groups.items(), key=lambda entry: entry[0]):
             colour = scene.theme.vehicle_colour(name) if kind == "vehicle" else scene.theme.site_colour(name)
-            opacity = 0.2 if vehicles else 1.0 if bold else 0.35 if kind == "ferry" else 0.8
+            opacity = 0.2 if vehicles else 1.0 if bold else 0.35 if kind == "ferry" or tangled else 0.8
             if stale:
                 set_hairline(painter, faded(scene.theme.muted, opacity), Qt.PenStyle.DashLine)
             elif kind == "ferry":
@@ -78,16 +80,17 @@ class Routes:
         along = pieces[:, 1] - pieces[:, 0]
         aside = (along[:, ::-1] * (1, -1) / np.maximum(np.hypot(*along.T), 1e-9)[:, None]).tolist()
         rows, first = pieces.reshape(-1, 4).tolist(), 0
-        lines = defaultdict(list)
+        lines: dict[tuple[bool, str, str], list[QLineF]] = defaultdict(list)
         for leg in self.legs.values():
             stations = [("vehicle", name) for name in leg.flown_by if name in self._stations][:_MOST_LANES]
             site = leg.ends[leg.ends[0] == BASE]
             owners = stations or [("ferry", "") if self._stations else ("site", site)]
             for lane, owner in enumerate(owners):
                 shift = (lane - (len(owners) - 1) / 2) * _LANE_PX
+                group = lines[not sites.isdisjoint(leg.ends), *owner]
                 for at in range(first, first + len(leg.pieces)):
-                    line = QLineF(*rows[at]).translated(aside[at][0] * shift, aside[at][1] * shift)
-                    lines[not sites.isdisjoint(leg.ends), *owner].append(line)
+                    (x1, y1, x2, y2), across, down = rows[at], aside[at][0] * shift, aside[at][1] * shift
+                    group.append(QLineF(x1 + across, y1 + down, x2 + across, y2 + down))
             first += len(leg.pieces)
         return lines
 

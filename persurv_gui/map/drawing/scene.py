@@ -1,16 +1,17 @@
 """Everything that decides what a map looks like."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from PySide6.QtGui import QPainterPath
 
 from persurv_gui.display import Display
 from persurv_gui.document import Item, Result
 from persurv_gui.map.drawing.shapes import clipped, padded, polygon
-from persurv_gui.map.geometry import Geometry
+from persurv_gui.map.geometry import Geometry, ZoneShape
 from persurv_gui.map.viewport import Points, Viewport
 from persurv_gui.theme import Theme
+from solver_core import limits
 from solver_core.scenario import Scenario
 
 _ROOMY_PX = 60  # from a site to the next, on average, for markers to have their full size
@@ -54,14 +55,17 @@ class Scene:
         spacing = max((across * down / count) ** 0.5, max(across, down) / count)
         return float(min(max(6 * spacing / _ROOMY_PX, 3), 6))
 
-    @cached_property
+    @property
     def zone_areas(self) -> list[tuple[QPainterPath, QPainterPath]]:
         """Each zone on the screen, without its margin and with it."""
-        return [(self._area([shape.edge]), self._area(shape.margin)) for shape in self.geometry.zones]
+        return [_areas(shape, self.viewport) for shape in self.geometry.zones]
 
-    def _area(self, rings: list[Points]) -> QPainterPath:
-        path = QPainterPath()
+
+@lru_cache(maxsize=limits.MAX_ZONES)
+def _areas(shape: ZoneShape, viewport: Viewport) -> tuple[QPainterPath, QPainterPath]:
+    area, margin = QPainterPath(), QPainterPath()
+    for path, rings in ((area, [shape.edge]), (margin, shape.margin)):
         for ring in rings:
-            path.addPolygon(polygon(clipped(self.viewport.line(ring), padded(self.viewport.rect, 20))))
+            path.addPolygon(polygon(clipped(viewport.line(ring), padded(viewport.rect, 20))))
             path.closeSubpath()
-        return path
+    return area, margin

@@ -1,5 +1,7 @@
 """From arrays of screen positions to things that Qt can paint."""
 
+from functools import lru_cache
+
 import numpy as np
 import shiboken6
 from PySide6.QtCore import QRectF, Qt
@@ -51,13 +53,19 @@ def faded(colour: QColor | str, opacity: float) -> QColor:
 
 
 def pen(colour: QColor | str, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
+    """Shared, as one is slow to make and a frame needs hundreds: do not change it."""
+    return _pen(colour if isinstance(colour, str) else colour.name(QColor.NameFormat.HexArgb), width, style)
+
+
+@lru_cache(maxsize=256)
+def _pen(colour: str, width: float, style: Qt.PenStyle) -> QPen:
     return QPen(QColor(colour), width, style, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.BevelJoin)
 
 
 def set_hairline(painter: QPainter, colour: QColor | str, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> None:
     """One pixel of the screen wide, which Qt draws many times faster than any other width. A printer's would vanish."""
     on_screen = painter.paintEngine().type() == QPaintEngine.Type.Raster
-    hairline = pen(colour, 1 if on_screen else 0.7, style)
+    hairline = QPen(pen(colour, 1 if on_screen else 0.7, style))
     hairline.setCosmetic(on_screen)
     painter.setPen(hairline)
 

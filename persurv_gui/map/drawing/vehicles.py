@@ -5,18 +5,21 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from persurv_gui.document import Item
 from persurv_gui.map.drawing.labels import Label, Labeller, Space
 from persurv_gui.map.drawing.scene import Scene
-from persurv_gui.map.drawing.shapes import faded, font, padded, pen, within
+from persurv_gui.map.drawing.shapes import faded, font, padded, pen, set_hairline, within
 from solver_core.insight.positions import Position
 from solver_core.scenario import BASE
 
-_BADGE_RADIUS = 7.5
+_BADGE_RADIUS, _DOT_RADIUS = 7.5, 2.5
 _RING_PX = 2.6
+_RING_GAP_PX = 2.5
+_MOST_BADGES = 120  # with more vehicles in view, they shrink to dots with thin rings
 _MOST_NAMED = 14  # with more vehicles in view, only the selected are named
 
 
@@ -50,57 +53,69 @@ class Marker:
 
 def markers_of(positions: Sequence[Position], scene: Scene) -> list[Marker]:
     """Those in view. A vehicle on the ground has one only while it is selected."""
-    points = scene.viewport.points([(position.east, position.north) for position in positions] or [(0, 0)])
+    points = scene.viewport.points(np.reshape([(position.east, position.north) for position in positions], (-1, 2)))
+    seen = within(points, padded(scene.viewport.rect, 20))
     rings: Counter[str] = Counter()
     beside: Counter[str] = Counter()
     markers = []
-    for number in within(points[: len(positions)], padded(scene.viewport.rect, 20)):
+    for number in seen:
         position, point = positions[number], QPointF(*points[number])
-        phase = position.phase
+        phase, selected = position.phase, Item("vehicle", position.vehicle) in scene.selection
         place = phase.place if phase else BASE
+        radius = (_BADGE_RADIUS if selected or len(seen) <= _MOST_BADGES else _DOT_RADIUS) + _RING_GAP_PX
         if phase and phase.kind in ("out", "home", "fly"):
-            markers.append(Marker(position, point, _BADGE_RADIUS + _RING_PX / 2 + 1, False))
+            markers.append(Marker(position, point, radius, False))
         elif position.kind == "uav" and place != BASE:
-            markers.append(Marker(position, point, scene.site_radius + 2.6 + rings[place] * (_RING_PX + 0.6), True))
+            radius = scene.site_radius + _RING_GAP_PX + rings[place] * (_RING_PX + 0.6)
+            markers.append(Marker(position, point, radius, True))
             rings[place] += 1
-        elif place != BASE or Item("vehicle", position.vehicle) in scene.selection:
-            aside = QPointF(-13 - 12 * beside[place], -13)  # so that it does not hide the place
-            markers.append(Marker(position, point + aside, _BADGE_RADIUS + _RING_PX / 2 + 1, False))
+        elif place != BASE or selected:
+            aside = QPointF(-1.3 - 1.2 * beside[place], -1.3) * radius  # so that it does not hide the place
+            markers.append(Marker(position, point + aside, radius, False))
             beside[place] += 1
     return sorted(markers, key=lambda marker: (not marker.on_station, marker.item in scene.selection))
 
 
 def paint_vehicles(painter: QPainter, scene: Scene, markers: Sequence[Marker]) -> None:
-    theme = scene.theme
+    theme, few = scene.theme, len(markers) <= _MOST_BADGES
+    track = pen(faded(theme.muted, 0.25), _RING_PX)
     painter.setFont(font(9, bold=True))
-    few = len(markers) <= 150
     for marker in markers:
-        position, colour = marker.position, theme.vehicle_colour(marker.position.vehicle)
-        spot = QRectF(marker.point, marker.point)
-        ring, badge = padded(spot, marker.radius), padded(spot, _BADGE_RADIUS)
-        if marker.item in scene.selection:
+        level, colour = marker.position.level, theme.vehicle_colour(marker.position.vehicle)
+        ring, selected = padded(QRectF(marker.point, marker.point), marker.radius), marker.item in scene.selection
+        if selected:
             painter.setPen(pen(theme.accent, 2))
             painter.setBrush(faded(theme.accent, 0.2))
             painter.drawRoundedRect(padded(ring, 4), 4, 4)
         if not marker.on_station:
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(QColor(theme.surface))
-            painter.drawEllipse(padded(ring, _RING_PX / 2))
-            painter.setBrush(colour)
-            if position.kind == "fcs":
-                painter.drawRoundedRect(padded(badge, -1), 2, 2)
-            else:
-                painter.drawEllipse(badge)
-            painter.setPen(QColor(theme.surface))
-            number = re.search(r"\d{1,3}$", position.vehicle)
-            painter.drawText(ring, Qt.AlignmentFlag.AlignCenter, number[0] if number else position.vehicle[:1])
-        if position.level is not None:
+            _paint_badge(painter, marker, colour, theme.surface, numbered=marker.radius > _BADGE_RADIUS)
+        if level is not None:
             painter.setBrush(Qt.BrushStyle.NoBrush)
-            if few:
-                painter.setPen(pen(faded(theme.muted, 0.25), _RING_PX))
+            if few or selected:
+                painter.setPen(track)
                 painter.drawEllipse(ring)
-            painter.setPen(pen(colour, _RING_PX if few else 1.6))
-            painter.drawArc(ring, 90 * 16, -round(min(max(position.level, 0), 1) * 360 * 16))
+                painter.setPen(pen(colour, _RING_PX))
+            else:
+                set_hairline(painter, colour)
+            painter.drawArc(ring, 90 * 16, -round(level * 360 * 16))
+
+
+def _paint_badge(painter: QPainter, marker: Marker, colour: QColor, paper: str, *, numbered: bool) -> None:
+    """Round for a UAV, and square for an FCS."""
+    ring, name = padded(QRectF(marker.point, marker.point), marker.radius), marker.position.vehicle
+    painter.setPen(Qt.PenStyle.NoPen)
+    if numbered:
+        painter.setBrush(QColor(paper))
+        painter.drawEllipse(padded(ring, _RING_PX / 2))
+    painter.setBrush(colour)
+    if marker.position.kind == "fcs":
+        painter.drawRoundedRect(padded(ring, -_RING_GAP_PX - numbered), 2, 2)
+    else:
+        painter.drawEllipse(padded(ring, -_RING_GAP_PX))
+    if numbered:
+        number = re.search(r"\d{1,3}$", name)
+        painter.setPen(pen(paper))
+        painter.drawText(ring, Qt.AlignmentFlag.AlignCenter, number[0] if number else name[:1])
 
 
 def label_vehicles(painter: QPainter, scene: Scene, markers: Sequence[Marker], space: Space) -> None:

@@ -8,7 +8,7 @@ from PySide6.QtGui import QBrush, QColor, QPainter
 
 from persurv_gui.map.drawing.labels import Label, Labeller
 from persurv_gui.map.drawing.scene import Scene
-from persurv_gui.map.drawing.shapes import clipped, faded, padded, pen, polygon, set_hairline, within
+from persurv_gui.map.drawing.shapes import faded, padded, pen, polygon, set_hairline, within
 
 _ROOM_FOR_A_CORNER_PX = 28
 _MANY_CORNERS = 300  # beyond which outlines are drawn the quick way
@@ -42,14 +42,10 @@ def paint_zones(painter: QPainter, scene: Scene) -> None:
 
 
 def label_zones(labeller: Labeller, scene: Scene) -> None:
-    for shape in scene.geometry.zones:
-        corners = scene.viewport.line(shape.corners)
-        selected = shape.item in scene.selection
-        if selected or np.ptp(corners, axis=0).max() > 30:
-            ring = clipped(corners, scene.viewport.rect)
-            if len(ring):
-                middle = QPointF(*(ring.min(axis=0) + ring.max(axis=0)) / 2)
-                labeller.on(Label(middle, shape.zone.name, scene.theme.danger, bold=selected))
+    for shape, (area, _) in zip(scene.geometry.zones, scene.zone_areas, strict=True):
+        seen, selected = area.boundingRect(), shape.item in scene.selection
+        if not area.isEmpty() and (selected or max(seen.width(), seen.height()) > 30):
+            labeller.on(Label(seen.center(), shape.zone.name, scene.theme.danger, bold=selected))
 
 
 def handles(scene: Scene) -> list[Handle]:
@@ -87,9 +83,10 @@ def paint_range(painter: QPainter, scene: Scene) -> None:
 
 def label_range(labeller: Labeller, scene: Scene) -> None:
     """At the highest point of each ring that has room."""
+    note = "zones aside" if scene.geometry.rings_ignore_zones else ""
     for name, lines in scene.geometry.rings.items():
         points = np.concatenate([np.empty((0, 2)), *map(scene.viewport.line, lines)])
         seen = sorted(within(points, padded(scene.viewport.rect, -12)), key=lambda number: points[number, 1])
         for number in seen[:: len(seen) // 12 + 1]:
-            if labeller.on(Label(QPointF(*points[number]), f"{name} range", scene.theme.muted)):
+            if labeller.on(Label(QPointF(*points[number]), f"{name} range", scene.theme.muted, note)):
                 break
