@@ -1,0 +1,1 @@
+"""Tries a built or installed PerSurv from outside, as its user would."""
