@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from pydantic import ValidationError
 
+from solver_core import limits
 from solver_core.errors import InputError
 from solver_core.formats.authors_dat import parse_dat
 from solver_core.formats.encodings import decode
@@ -17,6 +18,7 @@ from solver_core.scenario import Scenario
 
 Kind = Literal["scenario", "plan"]
 VERSION = 1
+MAX_SCENARIO_VALUES = 200_000
 
 _MODELS: dict[Kind, type[Scenario] | type[Plan]] = {"scenario": Scenario, "plan": Plan}
 _FIRST_KEYS = ("format", "version", "name")
@@ -53,7 +55,9 @@ def write_plan(plan: Plan, path: Path | str) -> None:
 
 def to_json(record: Scenario | Plan) -> bytes:
     """The file's content."""
-    return f"{format_json(_tidy(record.model_dump(mode='json', exclude_none=True)))}\n".encode()
+    return f"{format_json(_tidy(record.model_dump(mode='json', exclude_none=True)))}\n".encode(
+        errors="backslashreplace"
+    )
 
 
 def json_schema(kind: Kind) -> bytes:
@@ -76,6 +80,11 @@ def from_json(data: Any, source: str, wanted: Kind | None = None) -> Scenario | 
                 f"{source} has format version {str(version)[:20]}, which is newer than this PerSurv reads "
                 f"(version {VERSION}). Update PerSurv."
             )
+    if _holds_more_than(MAX_SCENARIO_VALUES, data if kind == "scenario" else data.get("scenario")):
+        raise InputError(
+            f"{source} has a scenario of more than the limit of {MAX_SCENARIO_VALUES:,} values. Keep it within "
+            f"{limits.MAX_SITES:,} sites, {limits.MAX_ZONE_CORNERS:,} zone corners and {limits.MAX_POSTS:,} windows."
+        )
     try:
         return _MODELS[kind].model_validate(data)
     except ValidationError as error:
@@ -110,6 +119,17 @@ def _kind_of(data: Any, source: str, wanted: Kind | None) -> Kind:
         f"{source} is not a PerSurv {wanted or 'scenario or plan'}: "
         f'it lacks "format": "persurv-{wanted or "scenario"}". Check that it is the right file.'
     )
+
+
+def _holds_more_than(most: int, data: Any) -> bool:
+    """Counting is far quicker than validating, which would only refuse a vast scenario after reading all of it."""
+    values = [data]
+    for value in values:
+        if isinstance(value, dict | list):
+            values.extend(value.values() if isinstance(value, dict) else value)
+            if len(values) > most:
+                return True
+    return False
 
 
 def _tidy(value: Any) -> Any:

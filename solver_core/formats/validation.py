@@ -13,7 +13,7 @@ from solver_core.formats.numbers import plain_number
 
 Location = Sequence[int | str]
 
-_NUMBER, _WHOLE, _LIST, _OBJECT = "a number", "a whole number", "a list in [ ]", "a set of keys in { }"
+_NUMBER, _WHOLE, _LIST, _OBJECT = "a number", "a whole number", "a list in [ ]", "an object in {{ }}"
 _MOMENT = "a date and time with an offset, such as 2030-05-17T06:00:00+02:00"
 _MUST_BE = {
     "greater_than": "more than {gt}",
@@ -45,7 +45,7 @@ def explain(error: ValidationError, model: type[BaseModel], data: Any) -> str:
     faults = error.errors(include_url=False)
     # A misspelt key also makes the right one go missing.
     fault = next((each for each in faults if each["type"] == "extra_forbidden"), faults[0])
-    location = fault["loc"]
+    location: Location = fault["loc"]
     if fault["type"] == "extra_forbidden":
         location, text = location[:-1], _unknown_key(str(location[-1]), _keys_at(model, location[:-1]))
     elif location and isinstance(location[-1], str) and fault["type"] != "value_error":
@@ -112,7 +112,7 @@ def _walk(location: Location, data: Any) -> Iterator[tuple[int | str, Any]]:
     """Each step that is in the data, with its value. Pydantic adds steps of its own for the members of a union."""
     for step in location:
         if (isinstance(data, dict) and step in data) or (isinstance(data, list) and step in range(len(data))):
-            data = data[step]
+            data = data[step]  # type: ignore[index]
             yield step, data
 
 

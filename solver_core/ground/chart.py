@@ -36,7 +36,7 @@ class Chart:
         if not self.is_geographic:
             return points
         seen = np.einsum("...j,ij->...i", _in_space(points) - self._eye, self._axes)
-        return seen[..., :2] * (self._height / seen[..., 2:])
+        return np.asarray(seen[..., :2] * (self._height / seen[..., 2:]))
 
     def inverse(self, plane: Floats) -> Floats:
         if not self.is_geographic:
@@ -47,7 +47,8 @@ class Chart:
         a, b = (ray**2 * weights).sum(axis=-1), (ray * self._eye * weights).sum(axis=-1)
         c = self._eye**2 @ weights - _EQUATOR_NM**2
         x, y, z = np.moveaxis(self._eye + ray * ((np.sqrt(b**2 - a * c) - b) / a)[..., None], -1, 0)
-        return np.degrees(np.stack([np.arctan2(y, x), np.arctan2(z, np.hypot(x, y) * _SQUASH)], axis=-1))
+        lon, lat = np.degrees([np.arctan2(y, x), np.arctan2(z, np.hypot(x, y) * _SQUASH)])
+        return np.stack([lon, lat], axis=-1)
 
     def remoteness(self, points: Floats) -> Floats:
         """How far out points lie, as a share of what the chart can hold."""
@@ -73,10 +74,10 @@ _chart_at = lru_cache(maxsize=16)(Chart)
 
 def _vertical_nm(lat: Floats) -> Floats:
     """From the surface down the vertical to the earth's axis."""
-    return _EQUATOR_NM / np.sqrt(1 - (1 - _SQUASH) * np.sin(lat) ** 2)  # type: ignore[no-any-return]
+    return np.asarray(_EQUATOR_NM / np.sqrt(1 - (1 - _SQUASH) * np.sin(lat) ** 2))
 
 
 def _in_space(points: Floats) -> Floats:
     lon, lat = np.moveaxis(np.radians(points), -1, 0)
     directions = [np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), _SQUASH * np.sin(lat)]
-    return np.stack(directions, axis=-1) * _vertical_nm(lat)[..., None]
+    return np.stack([each * _vertical_nm(lat) for each in directions], axis=-1)

@@ -100,5 +100,7 @@ def _joined(lines: list[Floats], tolerance: float) -> list[Floats]:
     np.minimum.at(shared, ours, theirs)
     for number, line in enumerate(lines):
         line[[0, -1]] = ends[shared[2 * number : 2 * number + 2]]
-    merged = shapely.line_merge(shapely.multilinestrings([shapely.linestrings(line) for line in lines]))
+    # An arc shorter than the tolerance has become a loop, which would keep its neighbours apart.
+    arcs = [arc for arc in map(shapely.LineString, lines) if not arc.is_closed or arc.length > 4 * tolerance]
+    merged = shapely.line_merge(shapely.MultiLineString(arcs))
     return [shapely.get_coordinates(line) for line in shapely.get_parts(merged)]

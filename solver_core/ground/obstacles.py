@@ -52,7 +52,7 @@ class Obstacles:
     def clear(self, origins: Floats, ends: Floats) -> Flags:
         """Which straight lines, from spots outside the zones, stay outside."""
         lines = shapely.linestrings(np.stack(np.broadcast_arrays(origins, ends), axis=-2))
-        return np.logical_not(shapely.intersects(self._walls, lines))  # type: ignore[no-any-return]
+        return ~np.asarray(shapely.intersects(self._walls, lines))
 
     def grazes(self, corners: Indices | slice, spots: Floats) -> Flags:
         """Whether the line from a spot to a corner, carried on, would stay outside the zone there."""

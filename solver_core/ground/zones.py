@@ -90,7 +90,8 @@ def _keep_out(zone: Zone) -> tuple[Chart, Shape]:
     area = shapely.union_all([shapely.polygonize(lines), *lines, shapely.points(outlines[0][0])])
     shape = shapely.union_all(grown(shapely.get_parts(area), hair))
     if margin_nm:
-        shape = shapely.union_all([shape, *(piece for ring in rings_of(shape) for piece in _margin(ring, margin_nm))])
+        pieces = [piece for ring in rings_of(shape) for piece in _margin(ring, margin_nm)]
+        shape = shapely.union_all([grown(shape, hair), *pieces])  # they overlap, so rounding leaves no cracks
     return chart, shape
 
 

@@ -8,6 +8,7 @@ from typing import Literal
 from solver_core.errors import InputError
 from solver_core.ground.angles import axis_of
 from solver_core.ground.notation import HemisphereError, parse_place
+from solver_core.ground.surface import METRES_PER_NM
 
 Column = Literal["name", "lat", "lon", "position", "x", "y", "zone", "priority", "initial_endurance_min"]
 Columns = tuple[Column | None, ...]
@@ -25,6 +26,8 @@ COLUMNS: dict[Column, str] = {
 }
 # The ways in which columns can give a place, best first.
 PLACE_COLUMNS: tuple[tuple[Column, ...], ...] = (("lat", "lon"), ("position",), ("x", "y", "zone"), ("x", "y"))
+METRES_IN = {"nm": METRES_PER_NM, "nmi": METRES_PER_NM, "km": 1000, "mi": 1609.344, "miles": 1609.344, "ft": 0.3048}
+METRES_IN |= dict.fromkeys(["m", "metres", "meters"], 1)
 
 # In lower case with no accents. Where two columns fit, the earlier word wins.
 _WORDS: dict[Column, str] = {
@@ -84,7 +87,7 @@ def guess_columns(headings: Sequence[str], cells: Sequence[Sequence[str]]) -> tu
         ):
             columns[number] = None  # "Location" may as well head the names
     assumed = None
-    if place_columns(columns) == ("x", "y") and _are_degrees(headings, cells, columns):
+    if place_columns(columns) == ("x", "y") and _are_gis_axes(headings, cells, columns.index("x"), columns.index("y")):
         columns[columns.index("x")], columns[columns.index("y")] = "lon", "lat"
         assumed = "Took x as longitude and y as latitude, as they look like degrees. If not, head them x_nm and y_nm."
     elif not place_columns(columns):
@@ -137,12 +140,14 @@ def _mostly(cells: Sequence[str], holds: Callable[[str], object]) -> bool:
     return 2 * sum(bool(holds(cell)) for cell in filled) > len(filled)
 
 
-def _are_degrees(headings: Sequence[str], cells: Sequence[Sequence[str]], columns: list[Column | None]) -> bool:
-    """A GIS heads longitude and latitude X and Y. They have many decimals, and huddle far from zero."""
-    pair = columns.index("x"), columns.index("y")
-    if any(len(words_of(headings[number])) > 1 and "nm" in words_of(headings[number]) for number in pair):
-        return False
-    texts = [[cell for cell in cells[number] if re.fullmatch(r"-?\d{1,3}([.,]\d+)?", cell)] for number in pair]
+def _are_gis_axes(headings: Sequence[str], cells: Sequence[Sequence[str]], x: int, y: int) -> bool:
+    """A GIS heads longitude and latitude X and Y."""
+    return not METRES_IN.keys() & words_of(f"{headings[x]} {headings[y]}") and look_like_degrees(cells[x], cells[y])
+
+
+def look_like_degrees(lons: Sequence[str], lats: Sequence[str]) -> bool:
+    """One mission's degrees have many decimals, and huddle far from zero."""
+    texts = [[cell for cell in cells if re.fullmatch(r"-?\d{1,3}([.,]\d+)?", cell)] for cells in (lons, lats)]
     if not all(texts) or not any(re.search(r"[.,]\d{3}", cell) for cell in texts[0] + texts[1]):
         return False
     xs, ys = ([float(cell.replace(",", ".")) for cell in column] for column in texts)

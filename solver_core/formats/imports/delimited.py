@@ -13,7 +13,7 @@ from solver_core.formats.imports.archives import is_archive
 from solver_core.formats.imports.columns import place_columns
 from solver_core.formats.imports.table import SAMPLE_ROWS, Table, make_table
 
-MAX_TEXT_CHARACTERS = 4_000_000
+MAX_TEXT_CHARACTERS = 2_000_000
 
 _GAPS = ("  ", " ")  # two or more spaces, and any
 # Where two fit equally, the earlier wins: a comma may also be a decimal mark, and a space part of a name.
@@ -29,6 +29,7 @@ def read_delimited(data: bytes, source: str) -> Table:
 
 
 def read_text(text: str, source: str, notes: Sequence[str] = ()) -> Table:
+    text = text.rstrip(",; \t\r\n")  # a spreadsheet can save a million empty rows
     if len(text) > MAX_TEXT_CHARACTERS:
         raise InputError(
             f"{source} is longer than the limit of {MAX_TEXT_CHARACTERS:,} characters for a table. "
@@ -38,7 +39,7 @@ def read_text(text: str, source: str, notes: Sequence[str] = ()) -> Table:
     if declared := re.match(r'"?sep=(.)"?.*', text, re.IGNORECASE):  # Excel's own way to name the separator
         separator, text = declared[1], text[declared.end() :]
     else:
-        sample = "".join(line[0] for line in islice(re.finditer(r".*\S.*\n?", text[:100_000]), SAMPLE_ROWS))
+        sample = "\n".join(islice(filter(str.strip, text.lstrip("\n")[:30_000].split("\n")), SAMPLE_ROWS))
         separator = max(_SEPARATORS, key=lambda each: _fit(sample, each))
     table = make_table(_split(text, separator, source), source, notes)
     if separator == ",":
@@ -79,7 +80,7 @@ def _fit(sample: str, separator: str) -> tuple[bool, bool, bool]:
         whole = sum(all(re.search(r"\d", row.cells[number]) for number in needed) for row in table.rows)
         works = bool(needed) and 2 * whole >= len(table.rows)
         return works, bool(needed) and not table.assumed, len(table.columns) > 1 and separator not in _GAPS
-    return False, False, False
+    return False, False, separator in sample and separator not in _GAPS  # so that its own fault is the one told
 
 
 def _refuse_split_numbers(table: Table) -> None:

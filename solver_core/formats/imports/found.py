@@ -12,6 +12,8 @@ from solver_core.errors import InputError
 from solver_core.formats.names import clean_name, counted, listed, quoted, unused_name
 from solver_core.scenario import BASE, Place, Scenario, Site, Zone
 
+MAX_SKIPPED = 100_000  # of one kind
+
 
 @dataclass(frozen=True, kw_only=True)
 class Found:
@@ -69,6 +71,7 @@ class Collector:
 
     def skip(self, what: str) -> None:
         self._skipped[what] += 1
+        self._within(self._skipped[what], MAX_SKIPPED, f"{what}s")
 
     def finish(self) -> Found:
         skipped = listed([counted(count, what) for what, count in self._skipped.items()], most=20)

@@ -83,7 +83,8 @@ def _from_epsg(code: int) -> tuple[str, ToDegrees]:
     from pyproj import CRS, Transformer, network  # slow to load
     from pyproj.exceptions import ProjError
 
-    network.set_network_enabled(False)  # PROJ can be set to fetch datum grids
+    # PROJ can be set to fetch datum grids.
+    network.set_network_enabled(False)  # type: ignore[attr-defined]
     try:
         system = CRS.from_epsg(code)
         if system.is_projected or system.is_geographic:

@@ -10,7 +10,15 @@ from pydantic import ValidationError
 
 from solver_core import limits
 from solver_core.errors import InputError
-from solver_core.formats.imports.columns import COLUMNS, Column, Columns, is_longitude_first, place_columns, words_of
+from solver_core.formats.imports.columns import (
+    COLUMNS,
+    METRES_IN,
+    Column,
+    Columns,
+    is_longitude_first,
+    place_columns,
+    words_of,
+)
 from solver_core.formats.names import quoted
 from solver_core.formats.numbers import parse_number
 from solver_core.formats.validation import reason
@@ -23,8 +31,6 @@ _DETAILS: tuple[Column, ...] = ("priority", "initial_endurance_min")
 _NOTHING = {"", "n/a", "na", "#n/a", "null", "none", "tbd"}
 _LETTERS: dict[Axis, set[str]] = {"lat": {"N", "S"}, "lon": {"E", "W"}}
 _COMPASS = ("n", "s", "e", "w", "north", "south", "east", "west")
-_METRES_IN = {"nm": METRES_PER_NM, "nmi": METRES_PER_NM, "km": 1000, "mi": 1609.344, "miles": 1609.344, "ft": 0.3048}
-_METRES_IN |= dict.fromkeys(["m", "metres", "meters"], 1)
 _THOUSANDS_OR_DECIMALS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 
 
@@ -57,7 +63,7 @@ class RowReader:
     def has_place(self, row: Row) -> bool:
         """False for a row that is yet to be filled in, and for a remark or a subheading."""
         filled = [cell for cell in row.cells if cell]
-        if len(filled) == 1 and len(re.findall(r"\d[.,]\d\d", filled[0])) >= 2:
+        if len(filled) == 1 and len(re.findall(r"\d[.,]\d", filled[0])) >= 2:
             return True
         if len(filled) == 1 and len(row.cells) > 1 and re.search(r"[^\W\d]{4}|^\D*$", filled[0]):
             return False
@@ -70,11 +76,11 @@ class RowReader:
         details: dict[str, float] = {
             column: self._number(row, column) for column in _DETAILS if self._is_filled(row, column)
         }
-        for column, value in details.items():
+        for key, value in details.items():
             try:
-                Site.model_validate({"name": "Site", "x": 0, "y": 0, column: value})
+                Site.model_validate({"name": "Site", "x": 0, "y": 0, key: value})
             except ValidationError as error:
-                raise InputError(f"The {column} is {value:g}. {reason(error)}") from None
+                raise InputError(f"The {key} is {value:g}. {reason(error)}") from None
         return self._cell(row, "name"), self._place(row), details
 
     def _cell(self, row: Row, column: Column) -> str:
@@ -132,7 +138,7 @@ class RowReader:
 
     def _length_nm(self, row: Row, column: Column) -> float:
         heading = self._header[self._at[column]]
-        units = [_METRES_IN[word] / METRES_PER_NM for word in words_of(heading) if word in _METRES_IN]
+        units = [METRES_IN[word] / METRES_PER_NM for word in words_of(heading) if word in METRES_IN]
         value = self._number(row, column)
         length_nm = value * (units[0] if units else self._nm_per_unit)
         if max(abs(length_nm), abs(value) / 5) > limits.MAX_COORDINATE_NM:

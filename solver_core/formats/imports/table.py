@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from solver_core import limits
@@ -15,6 +15,7 @@ from solver_core.formats.imports.columns import (
     by_headings,
     guess_columns,
     is_position,
+    look_like_degrees,
     place_columns,
 )
 from solver_core.formats.imports.found import Collector, Found, located
@@ -23,7 +24,7 @@ from solver_core.formats.names import counted, listed, quoted
 from solver_core.formats.numbers import parse_number
 from solver_core.ground.angles import axis_of
 from solver_core.ground.notation import Hemisphere
-from solver_core.scenario import Place
+from solver_core.scenario import Place, Scenario
 
 MAX_ROWS = 5 * limits.MAX_SITES  # that are not empty
 MAX_COLUMNS = 256
@@ -42,6 +43,18 @@ class Table:
     columns: Columns
     notes: tuple[str, ...] = ()
     assumed: str | None = None  # what the guess rests on, if not on the headings
+
+    def suited_to(self, scenario: Scenario) -> "Table":
+        """With two bare columns of numbers as x and y, if that is what the scenario's own sites have."""
+        if scenario.is_geographic or not scenario.sites or not self.assumed or "lat" not in self.columns:
+            return self
+        axes = sorted(self.columns.index(axis) for axis in ("lat", "lon"))
+        first, second = ([row.cells[number] for row in self.rows] for number in axes)
+        if any(cell and _number(cell) is None for cell in first + second) or look_like_degrees(second, first):
+            return self
+        columns = list(self.columns)
+        columns[axes[0]], columns[axes[1]] = "x", "y"
+        return replace(self, columns=tuple(columns), assumed="Took the numbers as x, then y, like the scenario's own.")
 
     def found(
         self,

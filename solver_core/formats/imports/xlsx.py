@@ -12,7 +12,7 @@ from typing import Any
 from solver_core.errors import InputError
 from solver_core.formats.imports.archives import is_archive, unpack
 from solver_core.formats.imports.columns import place_columns
-from solver_core.formats.imports.table import Table, make_table
+from solver_core.formats.imports.table import MAX_COLUMNS, Table, make_table
 from solver_core.formats.imports.xml_text import decode_xml, refuse_too_many_tags, scan_xml
 from solver_core.formats.names import counted, listed, quoted
 from solver_core.formats.numbers import plain_number
@@ -76,7 +76,7 @@ def _first_table(file: io.BytesIO, source: str) -> Table:
 
 def _rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
     sheet.reset_dimensions()  # some programs write a wrong size, which would cut the sheet short
-    for number, values in enumerate(islice(sheet.iter_rows(values_only=True), _LAST_ROW), 1):
+    for number, values in enumerate(islice(sheet.iter_rows(max_col=MAX_COLUMNS + 1, values_only=True), _LAST_ROW), 1):
         if values.count(None) < len(values):
             yield number, [_text(value) for value in values]
 

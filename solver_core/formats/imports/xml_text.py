@@ -9,7 +9,7 @@ from solver_core import limits
 from solver_core.errors import InputError
 from solver_core.formats.encodings import Decoded, decode
 
-MAX_XML_TAGS = 2_000_000  # opening and closing ones, and attributes
+MAX_XML_TAGS = 1_000_000  # opening and closing ones, and attributes
 
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding\s*=\s*["']([\w.-]{1,40})""")
 _ENDS_EARLY = {

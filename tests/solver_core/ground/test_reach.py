@@ -52,6 +52,10 @@ def test_among_zones_the_ring_is_the_whole_edge_of_the_range_and_no_more(seed):
     assert shapely.distance(drawn, shapely.points(points[at_edge])).max() < 0.3
 
 
+def test_arcs_round_a_margin_are_joined():
+    assert len(ring(scenario(zones=[box(5, -2, 9, 2, margin_nm=0.3)]))) == 1
+
+
 def test_the_ring_follows_wind_and_zones_together():
     mission = scenario(zones=[box(2, -1, 3, 2)], wind=WIND)
     places = [place for line in ring(mission) for place in line]

@@ -147,6 +147,11 @@ def test_the_outline_for_the_map_is_the_zone_with_its_margin():
     assert shapely.Polygon([place.east_north for place in ring]).area == pytest.approx(12 + math.pi, rel=1e-3)
 
 
+def test_a_margin_has_no_cracks():
+    zones = pin(grid_of_zones(0, 9, 14, "jagged", 0.1), BASES[1]).zones
+    assert [len(keep_out_outline(each)) for each in zones] == [1] * 9
+
+
 def test_wind_times_each_segment_but_does_not_choose_the_way():
     zones, wind = [box(3, -4, 7, 4.1)], Wind(from_deg=30, speed_kt=20)
     legs = measure_legs(scenario(site("A", 10, 0), zones=zones, wind=wind))

@@ -1,0 +1,125 @@
+"""Damaged input gives a result or one plain message, and never another error. PERSURV_FUZZ_ROUNDS runs longer."""
+
+import json
+import os
+import random
+import re
+
+import pytest
+
+from solver_core.errors import InputError
+from solver_core.formats.imports import READERS, Table, new_scenario
+from solver_core.formats.json_files import to_json
+from solver_core.formats.numbers import parse_number
+from solver_core.ground.notation import parse_place
+from tests.solver_core.formats.imports.samples import CSV, FILES, RING, feature, geojson, parts_of, zipped
+from tests.solver_core.formats.test_authors_dat import DAT
+from tests.solver_core.formats.test_json_files import PLAN, SCENARIO
+
+ROUNDS = int(os.environ.get("PERSURV_FUZZ_ROUNDS", "100"))
+PIECES = [
+    *"\"',;\t\n\r <>[]{}&-.:=/\\°0SNEW\0²٣\u2028\ufeff",
+    *[
+        "",
+        "1e999",
+        "NaN",
+        "-1",
+        "9" * 30,
+        "9" * 400,
+        "null",
+        "base",
+        "\\ud800",
+        "&#0;",
+        "<![CDATA[",
+        "sep=",
+        "lat",
+        "x",
+    ],
+]
+VALUES = [None, True, -1, 0, 0.5, 1e308, 10**400, "", "\ud800", "a\nb", "base", [], [[]], [None], {}, {"type": "Point"}]
+PROJECTED = geojson(feature("MultiPolygon", [[RING]]), crs={"type": "name", "properties": {"name": "EPSG:32632"}})
+JSON_SAMPLES = {
+    "scenario": SCENARIO.read_bytes(),
+    "plan": PLAN.read_bytes(),
+    "geojson": FILES[".geojson"],
+    "projected": PROJECTED,
+}
+SAMPLES = [
+    *FILES.items(),
+    (".csv", b"name;zone;easting;northing;priority\nA;13S;510000,5;4315000;2\nB;13T;510000;4450000;1\n"),
+    (".csv", "name,position\nA,33°51'30S 151°12'E\nB,56H LH 33487 52094\nC,Z 2000000 2000000\n".encode()),
+    (".csv", b"x (km),y\n1.5,2\n3,4\nTotal 4.5,6\n"),
+    (".txt", CSV.encode("utf-16")),
+    (".dat", DAT.encode()),
+    (".json", SCENARIO.read_bytes()),
+    (".json", PLAN.read_bytes()),
+]
+
+
+def damaged(data, draw):
+    for _ in range(draw.randint(1, 3)):
+        words = list(re.finditer(rb"[\w.]+|.|$", data))
+        start, end = draw.choice(words).span()
+        other = draw.choice(words)[0]
+        piece = draw.choice([draw.choice(PIECES).encode()] * 4 + [other, draw.randbytes(1)])
+        data = data[:start] + piece + data[draw.choice([start, end, end, end + draw.randrange(30)]) :]
+    return data
+
+
+def reshaped(value, draw):
+    """With one part of parsed JSON swapped for something of another shape."""
+    if not value or not isinstance(value, dict | list) or draw.random() < 0.12:
+        return draw.choice(VALUES)
+    copy = value.copy()
+    key = draw.choice(list(value) if isinstance(value, dict) else range(len(value)))
+    copy[key] = reshaped(value[key], draw)
+    return copy
+
+
+def assert_read_or_refused(suffix, data):
+    try:
+        content = READERS[suffix].read(data, "sample")
+        scenario = new_scenario(content.found() if isinstance(content, Table) else content).scenario
+    except InputError as error:
+        assert re.fullmatch(r"sample[^\n\0\ud800-\udfff]{10,600}", str(error)), data
+    else:
+        assert READERS[".json"].read(to_json(scenario), "copy").scenario == scenario, data
+
+
+@pytest.mark.parametrize("number", range(len(SAMPLES)))
+def test_damaged_files(number):
+    (suffix, data), draw = SAMPLES[number], random.Random(number)
+    for _ in range(ROUNDS):
+        assert_read_or_refused(suffix, damaged(data, draw))
+
+
+def test_damaged_parts_of_a_workbook():
+    parts, draw = parts_of(FILES[".xlsx"]), random.Random(0)
+    for _ in range(ROUNDS // 3):
+        name = draw.choice([name for name in parts if "theme" not in name])
+        assert_read_or_refused(".xlsx", zipped(parts | {name: damaged(parts[name], draw)}))
+
+
+@pytest.mark.parametrize("kind", JSON_SAMPLES)
+def test_json_of_the_wrong_shape(kind):
+    content, draw = json.loads(JSON_SAMPLES[kind]), random.Random(kind)
+    for _ in range(ROUNDS):
+        assert_read_or_refused(".json", json.dumps(reshaped(content, draw)).encode())
+
+
+@pytest.mark.parametrize(
+    ("parse", "text"),
+    [
+        (parse_number, "-1,234.5e3"),
+        *((parse_place, text) for text in ["-33.85, 151.2", "33°51'30\"S 151°12.5'E", "335130S 1511200E"]),
+        *((parse_place, text) for text in ["56H 333488 6252094", "Z 2000000 2000000", "56H LH 334 520", "B AN 0 0"]),
+    ],
+)
+def test_damaged_typing(parse, text):
+    draw, refused = random.Random(text), 0
+    for _ in range(3 * ROUNDS):
+        try:
+            parse(damaged(text.encode(), draw).decode(errors="replace"))
+        except InputError:
+            refused += 1
+    assert 0 < refused < 3 * ROUNDS
