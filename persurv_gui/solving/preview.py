@@ -9,47 +9,53 @@ from solver_core.plan import DESIGNS, Design
 
 
 class Preview(QObject):
-    """Asks for one design at a time, in turn and always about the newest scenario, so no backlog can build up."""
+    """Each design has a process of its own, so that no card waits for another.
+
+    A process is asked again only once it has answered, and then about the newest scenario: no backlog can build up.
+    """
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._document = document
-        self._wanted: list[Design] = []
-        self.runner = JobRunner(self)
-        self.runner.answered.connect(self._land)
-        self.runner.failed.connect(self._give_up)
+        self._wanted: set[Design] = set()
+        self._runners = {design: JobRunner(self) for design in DESIGNS}
         self._soon = QTimer(self, interval=0, singleShot=True)
         self._soon.timeout.connect(self._ask)
         document.scenario_changed.connect(self.refresh)
         document.options_changed.connect(self.refresh)
-        document.loaded.connect(self.runner.stop)
+        for runner in self._runners.values():
+            runner.answered.connect(self._land)
+            runner.failed.connect(document.message)
+            runner.finished.connect(self._soon.start)
+            document.loaded.connect(runner.stop)
 
     @property
     def busy(self) -> bool:
-        return self.runner.busy or bool(self._wanted)
+        return bool(self._wanted) or any(runner.busy for runner in self._runners.values())
+
+    def warm_up(self) -> None:
+        for runner in self._runners.values():
+            runner.warm_up()
 
     def refresh(self) -> None:
-        self._wanted = list(dict.fromkeys([*self._wanted, self._document.design, *DESIGNS]))
+        self._wanted = set(DESIGNS)
         self._soon.start()
 
     def stop(self) -> None:
-        self._wanted = []
-        self.runner.stop()
-
-    def _give_up(self, reason: str) -> None:
-        self.stop()
-        self._document.message.emit(reason)
+        self._wanted = set()
+        for runner in self._runners.values():
+            runner.stop()
 
     def _ask(self) -> None:
         document = self._document
-        while self._wanted and not self.runner.busy:
-            design = self._wanted.pop(0)
-            if document.scenario.sites and not document.has_current(design):
-                self.runner.start([Job(document.scenario, design, document.options[design], quick=True)])
+        for design, runner in self._runners.items():
+            if design in self._wanted and not runner.busy:
+                self._wanted.remove(design)
+                if document.scenario.sites and not document.has_current(design):
+                    runner.start([Job(document.scenario, design, document.options[design], quick=True)])
 
     def _land(self, _: int, result: Result) -> None:
         document = self._document
-        self._ask()
         late = result.judged_against(document.scenario, document.options[result.design]).stale
         # Under a moving pointer every answer is a little late. It is shown, but as stale, so it cannot be exported.
         if (document.dragging or not late) and not document.has_current(result.design):

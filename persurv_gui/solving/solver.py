@@ -101,7 +101,7 @@ class Solver(QObject):
             self.runner.start([Job(scenario, design, options[design]) for design in designs], self.time_limit_s)
 
     def _note_stage(self, _: int, stage: str) -> None:
-        if stage != self.stage:
+        if self.pending and stage != self.stage:
             self.stage = stage
             self.state_changed.emit()
 

@@ -52,10 +52,13 @@ QLabel[role="danger"] {{ color: {t.danger}; }}
 def apply_theme(theme: Theme, window: QWidget) -> None:
     application = QApplication.instance()
     assert isinstance(application, QApplication)
+    sheet = _STYLE_SHEET.format(t=theme, headline=round(application.font().pointSizeF() * 1.35))
+    if sheet == application.styleSheet():
+        return
     if not application.styleSheet():
         application.setStyle("Fusion")  # the one style that follows a palette on every system
     application.setPalette(_palette(theme))
-    application.setStyleSheet(_STYLE_SHEET.format(t=theme, headline=round(application.font().pointSizeF() * 1.35)))
+    application.setStyleSheet(sheet)
     retint_icons(window)
 
 

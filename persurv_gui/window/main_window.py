@@ -112,7 +112,7 @@ class MainWindow(QMainWindow):
 
     def warm_up(self) -> None:
         """Do now what would otherwise stall the window when the first plan arrives."""
-        self.preview.runner.warm_up()
+        self.preview.warm_up()
         self.solver.runner.warm_up()
         import persurv_gui.timeline.view  # noqa: F401
 

@@ -40,6 +40,7 @@ def take_screenshot(window: MainWindow, file: Path, picture: Path) -> None:
         document.load(import_file(file).scenario)
     else:
         window.files.show(read_scenario_or_plan(file), file)
+    window.preview.stop()  # nobody is waiting for first plans
     window.show()
     if not document.results:
         window.solver.solve()

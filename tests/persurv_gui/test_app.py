@@ -52,6 +52,14 @@ def test_a_screenshot_at_double_scale(tmp_path):
     assert QImage(tmp_path / "out.png").size().toTuple() == (2560, 1440)
 
 
+def test_a_screenshot_of_an_imported_file(tmp_path, home):
+    (home / "settings.ini").write_text("[General]\ntime_limit=3\n")
+    (tmp_path / "sites.csv").write_text("name,lat,lon\nbase,51.5,-0.1\nGate,51.51,-0.1\n")
+    done = python("-m", "persurv_gui", tmp_path / "sites.csv", "--screenshot", tmp_path / "out.svg")
+    assert done.returncode == 0, done.stderr
+    assert "1 spare" in (tmp_path / "out.svg").read_text(encoding="utf-8")
+
+
 def test_a_screenshot_says_why_nothing_was_solved(tmp_path):
     write_scenario(scenario(site("Far", 50, 0)), tmp_path / "far.json")
     for name, status, word in (("far.json", 1, "Far"), ("gone.json", 2, "does not exist")):
