@@ -39,6 +39,8 @@ def import_text(document: Document, text: str, parent: QWidget, may_discard: May
 def _import(
     document: Document, content: imports.Table | imports.Found, parent: QWidget, may_discard: MayDiscard
 ) -> bool:
+    if isinstance(content, imports.Table):
+        content = content.suited_to(document.scenario)
     dialog = ImportDialog(document, content, parent)
     try:
         while dialog.exec() and (imported := dialog.imported):  # cancelling a later question comes back to the preview

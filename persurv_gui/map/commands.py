@@ -52,7 +52,7 @@ class Commands(QObject):
             action.setShortcutContext(Qt.ShortcutContext.WindowShortcut)
         self.show_grid = self._switch("Show gri&d", "grid")
         self.show_routes = self._switch("Show &routes", "routes")
-        self.show_range = self._switch("Show ra&nge ring", "range")
+        self.show_range = self._switch("Show r&ange ring", "range")
         self.open_background = self._action("&Background map…", lambda: locating.choose_background(canvas), "map")
         self.fit_background = self._action("Fit the background &map", self._fit_background)
         self.remove_background = self._action("Remo&ve the background map", self._remove_background)

@@ -59,6 +59,9 @@ class Routes:
         sites = {item.name for item in scene.selection if item.kind == "site"}
         groups = self._lines(pieces, sites)
         many = sum(map(len, groups.values())) > _MANY_LINES
+        if scene.casing and not many:
+            painter.setPen(scene.casing)
+            painter.drawLines([line for lines in groups.values() for line in lines])
         tangled = len(self.legs) > _TANGLE
         for (bold, kind, name), lines in sorted(groups.items(), key=lambda entry: entry[0]):
             colour = scene.theme.vehicle_colour(name) if kind == "vehicle" else scene.theme.site_colour(name)

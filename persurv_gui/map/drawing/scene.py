@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from PySide6.QtGui import QPainterPath
+from PySide6.QtGui import QPainterPath, QPen
 
 from persurv_gui.display import Display
 from persurv_gui.document import Item, Result
-from persurv_gui.map.drawing.shapes import clipped, padded, polygon
+from persurv_gui.map.drawing.shapes import clipped, faded, padded, pen, polygon
 from persurv_gui.map.geometry import Geometry, ZoneShape
 from persurv_gui.map.viewport import Points, Viewport
 from persurv_gui.theme import Theme
@@ -35,6 +35,11 @@ class Scene:
     @property
     def scenario(self) -> Scenario:
         return self.geometry.scenario
+
+    @property
+    def casing(self) -> QPen | None:
+        """Drawn under a line, so that it shows on any background map."""
+        return pen(faded(self.theme.surface, 0.75), 4) if self.scenario.background_map else None
 
     @property
     def troubles(self) -> dict[str, str]:

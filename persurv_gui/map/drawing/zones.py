@@ -32,6 +32,10 @@ def paint_zones(painter: QPainter, scene: Scene) -> None:
         painter.fillPath(area, QBrush(faded(danger, 0.35), Qt.BrushStyle.BDiagPattern))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setBrush(Qt.BrushStyle.NoBrush)
+        if scene.casing and not many:
+            painter.setPen(scene.casing)
+            painter.drawPath(margin)
+            painter.drawPath(area)
         set_hairline(painter, danger, Qt.PenStyle.DashLine)
         painter.drawPath(margin)
         if many and not selected:
@@ -75,10 +79,11 @@ def paint_handles(painter: QPainter, scene: Scene) -> None:
 
 
 def paint_range(painter: QPainter, scene: Scene) -> None:
-    painter.setPen(pen(faded(scene.theme.muted, 0.9), 1.4, Qt.PenStyle.DashLine))
-    for lines in scene.geometry.rings.values():
+    lines = [polygon(scene.viewport.line(line)) for ring in scene.geometry.rings.values() for line in ring]
+    for stroke in filter(None, [scene.casing, pen(faded(scene.theme.muted, 0.9), 1.4, Qt.PenStyle.DashLine)]):
+        painter.setPen(stroke)
         for line in lines:
-            painter.drawPolyline(polygon(scene.viewport.line(line)))
+            painter.drawPolyline(line)
 
 
 def label_range(labeller: Labeller, scene: Scene) -> None:

@@ -86,6 +86,12 @@ def test_pasted_rows_join_the_open_scenario_in_one_step_and_in_the_unit_chosen(w
     assert document.scenario == before
 
 
+def test_bare_numbers_pasted_into_an_x_y_scenario_are_x_and_y(window, dialogs):
+    dialogs.expect("Import")
+    assert import_text(window.document, "Weir\t1.2345\t2.5432", window, never_asked)
+    assert window.document.scenario.sites[3].east_north == (1.2345, 2.5432)
+
+
 def test_columns_are_swapped_and_named_by_the_user(window, dialogs):
     def correct(dialog):
         assert "which columns" in dialog.problem.text()

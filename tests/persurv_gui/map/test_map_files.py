@@ -265,11 +265,11 @@ SOUND_FILES = {
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("kind", SOUND_FILES)
-def test_a_damaged_file_is_shown_or_refused_but_never_crashes(tmp_path, kind, rounds=120):
+def test_a_damaged_file_is_shown_or_refused_but_never_crashes(tmp_path, kind):
     chance, path = random.Random(kind), SOUND_FILES[kind](tmp_path / "map")
     sound, outcomes = path.read_bytes(), set()
     telling = [at for at in range(len(sound) - 1) if sound[at] or sound[at - 1]]
-    for _ in range(rounds):
+    for _ in range(120):
         damaged = bytearray(sound)
         for at in chance.sample(telling, chance.choice([1, 1, 2, 6])):
             damaged[at] = chance.choice([0, 1, 2, 3, 5, 12, 127, 255, chance.randrange(256)])
