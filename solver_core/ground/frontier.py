@@ -14,7 +14,8 @@ from solver_core.ground.wind import turning_points
 from solver_core.ground.zones import cross
 from solver_core.scenario import Place, Zone
 
-_STEP_DEG = 1.0
+_STEP_DEG = 1.0  # round the base; a smaller arc has steps of the same length
+_WIDEST_STEP_DEG = 10.0
 _TIE = 1e-4  # as a share of the distance: where two arcs meet, both keep their end
 _JOIN = 2e-3  # as a share of the ring's size: ends this close are one point
 
@@ -31,7 +32,8 @@ def arcs_round_zones(base: Place, zones: tuple[Zone, ...], budget_nm: float, cos
     centres = _Centres(router, stop, budget_nm, cost)
     chart = router.obstacles.chart
 
-    counts = np.ceil(np.abs(centres.sweep_deg) / _STEP_DEG).astype(np.intp) + 1
+    step_deg = np.minimum(_STEP_DEG * budget_nm / centres.left_nm, _WIDEST_STEP_DEG)
+    counts = np.ceil(np.abs(centres.sweep_deg) / step_deg).astype(np.intp) + 1
     arc = np.repeat(np.arange(len(counts)), counts)
     share = (np.arange(len(arc)) - (np.cumsum(counts) - counts)[arc]) / np.maximum(counts - 1, 1)[arc]
     bearings = centres.onward_deg[arc] + centres.sweep_deg[arc] * share
@@ -39,7 +41,7 @@ def arcs_round_zones(base: Place, zones: tuple[Zone, ...], budget_nm: float, cos
 
     kept = np.flatnonzero(chart.remoteness(points) < 1)
     kept = kept[router.obstacles.clear(centres.spots[arc[kept]], chart.forward(points[kept]))]
-    kept = kept[~centres.has_shorter_way(points[kept], arc[kept])]
+    kept = kept[~centres.has_shorter_way(chart.forward(points[kept]), arc[kept])]
     runs = np.split(kept, np.flatnonzero((np.diff(kept) > 1) | (np.diff(arc[kept]) != 0)) + 1)
     lines = _joined([chart.forward(points[run]) for run in runs if len(run) > 1], _JOIN * budget_nm / 2)
     return [chart.inverse(line) for line in lines]
@@ -52,7 +54,7 @@ class _Centres:
         self._obstacles = obstacles = router.obstacles
         chart = obstacles.chart
         left_nm = budget_nm - router.costs_to_corners(base, cost).sum(axis=1)
-        self._corners = corners = np.flatnonzero(left_nm > 0)
+        corners = np.flatnonzero(left_nm > 0)
         last_line = router.search([base])[1][0, corners]
         points, spots = obstacles.points[corners], obstacles.plane[corners]
         before = np.tile(base.spot, (len(corners), 1))
@@ -60,9 +62,9 @@ class _Centres:
         onward = (spots - before) / np.maximum(np.hypot(*(spots - before).T), 1e-12)[:, None]
         # A route goes round with the zone on its left, as the zone's outline does, or the other way.
         arriving, leaving = obstacles.arriving[corners], obstacles.leaving[corners]
-        self._side = np.where(((arriving + leaving) * onward).sum(axis=1) > 0, 1, -1)
-        edge = np.where(self._side[:, None] > 0, leaving, -arriving)
-        self._onward = onward
+        side = np.where(((arriving + leaving) * onward).sum(axis=1) > 0, 1, -1)[:, None]
+        edge = np.where(side > 0, leaving, -arriving)
+        self._shadow_sides = _left_of(spots, side * onward), _left_of(spots, -side * edge)
         onward_deg, edge_deg = (chart.surface.sight(points, chart.inverse(spots + way))[0] for way in (onward, edge))
 
         self.points = np.vstack([base.point, points])
@@ -72,22 +74,28 @@ class _Centres:
         self.sweep_deg = np.append(360, signed_angle(edge_deg - onward_deg))
         self._flown_nm = np.append(0, router.costs_to_corners(base, lengths)[corners, 0])
 
-    def has_shorter_way(self, points: Floats, own: Indices) -> Flags:
-        """Whether a point is reached sooner by some centre other than its own."""
-        chart = self._obstacles.chart
-        spots = chart.forward(points)
-        behind = self._obstacles.grazes(self._corners, spots[:, None])
-        point, corner = np.nonzero(behind)
-        offsets = spots[point] - self.spots[corner + 1]
-        in_shadow = cross(self._onward[corner], offsets) * self._side[corner] >= 0
-        point = np.append(np.arange(len(points)), point[in_shadow])
-        rival = np.append(np.zeros(len(points), dtype=np.intp), corner[in_shadow] + 1)
+    def has_shorter_way(self, spots: Floats, own: Indices) -> Flags:
+        """Whether a spot is reached sooner by some centre other than its own. The chart's lengths will do for that."""
+        padded = np.column_stack([spots, np.ones(len(spots))])
+        own_nm = self._flown_nm[own] + np.hypot(*(spots - self.spots[own]).T)
+        beaten = np.zeros(len(spots), dtype=bool)
+        # A few centres with a wide view beat most spots, which then need no test against the many with none.
+        widest_first = np.argsort(-np.bincount(own, minlength=len(self.spots)), kind="stable")
+        for rivals in np.split(widest_first, [16, 64, 256, 1024]):
+            standing = np.flatnonzero(~beaten)
+            first, second = (padded[standing] @ side[:, rivals] >= 0 for side in self._shadow_sides)
+            row, column = np.nonzero(first & second)
+            spot, rival = standing[row], rivals[column]
+            rival_nm = self._flown_nm[rival] + np.hypot(*(spots[spot] - self.spots[rival]).T)
+            shorter = rival_nm < own_nm[spot] * (1 - _TIE)
+            spot, rival = spot[shorter], rival[shorter]
+            beaten[spot[self._obstacles.clear(self.spots[rival], spots[spot])]] = True
+        return beaten
 
-        own_nm = self._flown_nm[own] + chart.surface.measure(self.points[own], points).length_nm
-        rival_nm = self._flown_nm[rival] + chart.surface.measure(self.points[rival], points[point]).length_nm
-        shorter = rival_nm < own_nm[point] * (1 - _TIE)
-        point, rival = point[shorter], rival[shorter]
-        return np.isin(np.arange(len(points)), point[self._obstacles.clear(self.spots[rival], spots[point])])
+
+def _left_of(spots: Floats, ways: Floats) -> Floats:
+    """Columns that, times (x, y, 1), are above 0 to the left of each line; and first one of zeros, for the base."""
+    return np.vstack([np.zeros(3), np.column_stack([-ways[:, 1], ways[:, 0], cross(spots, ways)])]).T
 
 
 def _joined(lines: list[Floats], tolerance: float) -> list[Floats]:

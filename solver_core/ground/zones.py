@@ -91,7 +91,7 @@ def _keep_out(zone: Zone) -> tuple[Chart, Shape]:
     shape = shapely.union_all(grown(shapely.get_parts(area), hair))
     if margin_nm:
         pieces = [piece for ring in rings_of(shape) for piece in _margin(ring, margin_nm)]
-        shape = shapely.union_all([grown(shape, hair), *pieces])  # they overlap, so rounding leaves no cracks
+        shape = grown(shapely.union_all([shape, *pieces]), hair / 8)  # closes the cracks that rounding leaves
     return chart, shape
 
 
