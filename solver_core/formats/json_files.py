@@ -19,10 +19,11 @@ from solver_core.scenario import Scenario
 Kind = Literal["scenario", "plan"]
 VERSION = 1
 MAX_SCENARIO_VALUES = 200_000
+QGROUNDCONTROL_MISSION = "is a QGroundControl mission, which PerSurv writes but does not read. Save its places as KML."
 
 _MODELS: dict[Kind, type[Scenario] | type[Plan]] = {"scenario": Scenario, "plan": Plan}
 _FIRST_KEYS = ("format", "version", "name")
-_IMPORT_IT = "To take places from it, import it (persurv import, or File → Import)."
+_IMPORT_IT = "If it holds places, import it (persurv import, or File → Import)."
 
 
 def read_scenario(path: Path | str, *, allow_empty: bool = False) -> Scenario:
@@ -92,16 +93,11 @@ def from_json(data: Any, source: str, wanted: Kind | None = None) -> Scenario | 
 
 
 def _read(path: Path, wanted: Kind | None) -> Scenario | Plan:
-    source, content = str(path), read_bytes(path)
-    if path.suffix.lower() != ".json" and _is_for_import(path):
-        raise InputError(f"{source} is not a PerSurv {wanted or 'scenario or plan'}. {_IMPORT_IT}")
-    text = decode(content, source).text
-    parse = parse_dat if path.suffix.lower() == ".dat" else parse_json
-    return from_json(parse(text, source), source, wanted)
-
-
-def _is_for_import(path: Path) -> bool:
-    return path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".kml", ".kmz", ".gpx")
+    source, content, suffix = str(path), read_bytes(path), path.suffix.lower()
+    if suffix not in (".json", ".dat") and b"{" not in content[:16]:
+        raise InputError(f"{source} is not a PerSurv {wanted or 'scenario or plan'}, which is JSON. {_IMPORT_IT}")
+    parse = parse_dat if suffix == ".dat" else parse_json
+    return from_json(parse(decode(content, source).text, source), source, wanted)
 
 
 def _kind_of(data: Any, source: str, wanted: Kind | None) -> Kind:
@@ -113,7 +109,9 @@ def _kind_of(data: Any, source: str, wanted: Kind | None) -> Kind:
             return "plan"
         if "sites" in data or "uav_types" in data or str(data.get("format")).lower().startswith("persurv"):
             return wanted or "scenario"
-        if "type" in data or "fileType" in data:
+        if data.get("fileType") == "Plan":
+            raise InputError(f"{source} {QGROUNDCONTROL_MISSION}")
+        if "type" in data:
             raise InputError(f"{source} is not a PerSurv {wanted or 'scenario or plan'}. {_IMPORT_IT}")
     raise InputError(
         f"{source} is not a PerSurv {wanted or 'scenario or plan'}: "

@@ -15,6 +15,7 @@ from solver_core.formats.imports.kml import read_kml
 from solver_core.formats.imports.missions import read_dat, read_json
 from solver_core.formats.imports.table import Table
 from solver_core.formats.imports.xlsx import read_xlsx
+from solver_core.formats.json_files import QGROUNDCONTROL_MISSION
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ _NOT_READ = {
         ".tif",
         ".tiff",
     ): "is a map, with no sites to import. Drop it on the window to use it as a background.",
-    (".plan",): "is a QGroundControl mission, which PerSurv exports but does not import. Save the places as KML.",
+    (".plan",): QGROUNDCONTROL_MISSION,
     (".xls", ".xlsm", ".ods", ".numbers"): "is a kind of spreadsheet that cannot be read. Save it as .xlsx or CSV.",
     (".shp", ".gpkg"): "is a kind of GIS file that cannot be read. Save it as GeoJSON or KML.",
 }

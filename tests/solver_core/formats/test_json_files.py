@@ -125,6 +125,7 @@ def test_a_file_cut_anywhere_is_called_truncated(tmp_path):
         (PLAN.read_text("utf-8"), read_scenario, "is a plan, not a scenario"),
         (TEXT, read_plan, "is a scenario, not a plan"),
         ('{"type": "FeatureCollection"}', read_scenario, "import it"),
+        ('{"fileType": "Plan"}', read_scenario, "QGroundControl mission, which PerSurv writes but does not read"),
         ("[1, 2]", read_plan, "is not a PerSurv plan"),
         ("name,lat,lon", read_scenario, "this is not JSON"),
         (PLAN.read_text("utf-8").replace('    "version": 1', '    "version": 3'), read_plan, "version 3"),
@@ -132,10 +133,16 @@ def test_a_file_cut_anywhere_is_called_truncated(tmp_path):
         (PLAN.read_text("utf-8").replace('limit": 1', 'limit": -1'), read_plan, '"vehicle_limit" must be 0 or more'),
         (json.dumps({str(key): 0 for key in range(1001)}), read_scenario, "limit of 1000 keys"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_the_wrong_kind_of_file_or_plan(tmp_path, text, read, message):
     assert message in refusal(tmp_path, text, read)
+
+
+def test_a_table_given_as_a_scenario_is_sent_to_import(tmp_path):
+    (tmp_path / "sites.csv").write_text("name,lat,lon")
+    with pytest.raises(InputError, match="import it"):
+        read_scenario(tmp_path / "sites.csv")
 
 
 def test_too_many_values_are_refused_before_parsing(tmp_path, monkeypatch):
