@@ -8,12 +8,13 @@ from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QStyleOpti
 
 from persurv_gui.document import Document, Item
 from persurv_gui.panels.entry import Entry
+from persurv_gui.panels.frozen_column import FrozenColumn
 from persurv_gui.panels.site_model import Index, SiteModel
 
 _Trigger = QAbstractItemView.EditTrigger
 _Selecting = QItemSelectionModel.SelectionFlag
 _LEAVING_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
-_WIDEST_NAME, _WIDEST_CELL = 16, 34  # in letters
+_WIDEST_NAME, _WIDEST_CELL = 16, 26  # in letters
 
 
 class _CellEditing(QStyledItemDelegate):
@@ -82,6 +83,7 @@ class SiteTable(QTableView):
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setStretchLastSection(True)
         self.horizontalHeader().setResizeContentsPrecision(30)
+        self.frozen_names = FrozenColumn(self)
         self.selectionModel().selectionChanged.connect(self._tell_selection)
         self.sites.modelReset.connect(self._fit_columns)
         self.sites.modelReset.connect(self._follow_selection)
@@ -93,6 +95,10 @@ class SiteTable(QTableView):
     @property
     def selected_rows(self) -> list[int]:
         return [row for row, site in enumerate(self.sites.sites) if Item("site", site.name) in self._document.selection]
+
+    def scrollTo(self, index: Index, hint: QTableView.ScrollHint = QTableView.ScrollHint.EnsureVisible) -> None:
+        super().scrollTo(index, hint)
+        self.frozen_names.uncover(index)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         editing = self.state() == QAbstractItemView.State.EditingState

@@ -71,6 +71,17 @@ def test_the_table_and_the_map_share_a_selection(window):
     assert [index.row() for index in table.selectionModel().selectedRows()] == [0]
 
 
+def test_names_stay_in_view_and_never_cover_the_current_cell(window):
+    table, names = window.sites.table, window.sites.table.frozen_names
+    click_cell(table, 1, "In the air (min)")
+    assert names.isVisible()
+    for _ in table.sites.columns[2:]:
+        press("Left")
+        assert table.visualRect(table.currentIndex()).left() >= table.columnWidth(0)
+    press("Left")
+    assert not names.isVisible()
+
+
 def test_sites_can_be_added_with_the_keyboard_alone(window):
     for name in ("One", "Two"):
         press("Ctrl+Shift+N")
