@@ -22,7 +22,6 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = str(ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
 LOCK = "requirements.lock"
-EXAMPLE = ROOT / "resources" / "examples" / "paper.json"
 OLDEST_PYTHON = (3, 11)
 # Each set of packages holds those before it.
 TARGETS = (".", ".[test]", ".[dev]")
@@ -53,7 +52,7 @@ def main(arguments: list[str]) -> int:
         for platform in reachable_platforms()[-1:]:
             offer_system_libraries(family(platform))
     # -P keeps the user's folder, which may hold a numpy.py of their own, off the import path.
-    return become("-P", "-m", "persurv_gui", *(arguments or [str(EXAMPLE)]))
+    return become("-P", "-m", "persurv_gui", *arguments)
 
 
 def install(target: str) -> None:
@@ -65,7 +64,7 @@ def install(target: str) -> None:
     if Path(PYTHON).exists() and stamp.exists() and stamp.read_text() in enough:
         return
     say(f"Installing what PerSurv needs into {ENVIRONMENT}. This needs the network, but only this once.")
-    pip = [*find_pip(), "install", "--disable-pip-version-check", "--no-compile", "--prefer-binary", "-e", target]
+    pip = [*find_pip(), "install", "--disable-pip-version-check", "--prefer-binary", "-e", target]
     if not succeeds([*pip, "--constraint", LOCK]):
         # An older system may have no build of a locked version.
         say("The locked versions could not be installed. Trying any that PerSurv accepts.")

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from solver_core.check.report import Replay
     from solver_core.plan import Plan
 
-EXAMPLE = RESOURCES / "examples" / "paper.json"
+WORKED_EXAMPLE = RESOURCES / "examples" / "paper.json"
 # A file to open has an extension or a folder, so any other word is a command, if only a mistyped one.
 _COMMAND = re.compile(r"\w[\w-]*|-h|--help|--version")
 _BAD_INPUT = 2
@@ -37,11 +37,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         if screenshot is None:
             prepare_screen()
         else:
-            file = file or EXAMPLE
             prepare_drawing()
     except QtUnavailableError as error:
         print(error, file=sys.stderr)
-        return _BAD_INPUT if screenshot else _run_command(["compare", str(file or EXAMPLE)], started)
+        return _BAD_INPUT if screenshot else _run_command(["compare", str(file or WORKED_EXAMPLE)], started)
     from persurv_gui.app import run
 
     return run(file, screenshot)

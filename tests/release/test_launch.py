@@ -15,7 +15,7 @@ linux_only = pytest.mark.skipif(sys.platform != "linux", reason="elsewhere a dis
 @pytest.fixture
 def mission(tmp_path):
     """One site, so that every design is proved at once."""
-    paper = read_scenario(launch.EXAMPLE)
+    paper = read_scenario(launch.WORKED_EXAMPLE)
     site = paper.sites[0].model_copy(update={"name": "Αίτνα"})
     scenario = paper.model_copy(update={"name": "Ωmega", "sites": (site,), "horizon_min": 200})
     write_scenario(scenario, tmp_path / "mission.json")

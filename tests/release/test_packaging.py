@@ -52,8 +52,8 @@ def test_the_solver_works_without_pandas_as_it_must_in_the_executable(python):
     script = f"""
 import runpy
 runpy.run_path({str(BUNDLE / "hooks" / "without_pandas.py")!r})
-from persurv_gui.launch import EXAMPLE, main
-exit(main(["compare", str(EXAMPLE), "--timing", "fixed", "--time-limit", "60"]))
+from persurv_gui.launch import WORKED_EXAMPLE, main
+exit(main(["compare", str(WORKED_EXAMPLE), "--timing", "fixed", "--time-limit", "60"]))
 """
     done = python("-c", script)
     assert done.returncode == 0, done.stderr

@@ -88,12 +88,11 @@ def test_system_packages_need_root_or_consent(commands, monkeypatch, root, keybo
     assert commands == [["sh", "-c", "install it"]] * runs
 
 
-@pytest.mark.parametrize(("given", "passed"), [([], [str(run.EXAMPLE)]), (["check", "a.json"], ["check", "a.json"])])
-def test_arguments_reach_persurv_and_none_opens_the_example(commands, monkeypatch, given, passed):
+@pytest.mark.parametrize("given", [[], ["check", "a.json"]])
+def test_arguments_reach_persurv_in_the_users_own_folder(commands, monkeypatch, given):
     folder = Path.cwd()
     monkeypatch.setattr(run, "become", lambda *arguments: list(arguments))
-    assert run.main(given) == ["-P", "-m", "persurv_gui", *passed]
-    assert run.EXAMPLE.is_file()
+    assert run.main(given) == ["-P", "-m", "persurv_gui", *given]
     assert Path.cwd() == folder
 
 
