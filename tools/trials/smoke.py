@@ -10,6 +10,8 @@ import shutil
 import sys
 from pathlib import Path
 
+import numpy as np
+from openpyxl import Workbook
 from PIL import Image
 
 from solver_core.formats.exports import FORMATS
@@ -18,6 +20,7 @@ from tools.trials.program import Program, expect, on_trial
 
 # The paper's own results for its worked example.
 WORKED_EXAMPLE = {"hands-off": (2, None), "rendezvous": (2, 212), "limited": (2, 278)}
+MAP_COLOUR = (0, 255, 0)  # which no theme comes near, even after the map is veiled
 POINTS = "name;position\nbase;37°36'N 15°02'E\nAdrano;33S VB 85360 68660\nΑίτνα;37.751, 14.994\n"
 
 
@@ -68,19 +71,35 @@ def exports(program: Program) -> None:
 
 def imports(program: Program) -> None:
     (program.folder / "points.csv").write_text(POINTS, encoding="utf-8")
-    for file in ("out.kml", "out.gpx", "out.geojson", "points.csv"):
+    workbook = Workbook()
+    for line in POINTS.splitlines():
+        workbook.worksheets[0].append(line.split(";"))
+    workbook.save(program.folder / "points.xlsx")
+    for file in ("out.kml", "out.gpx", "out.geojson", "points.csv", "points.xlsx"):
         program.run("import", file, "-o", "imported.json")
     names = [site["name"] for site in json.loads((program.folder / "imported.json").read_bytes())["sites"]]
     expect(names == ["Adrano", "Αίτνα"], f"the imported sites are {names}")
 
 
 def opens(program: Program) -> None:
-    said = program.run("etna.json", "--screenshot", "window.png", QT_LOGGING_RULES="qt.qpa.plugin=true")
+    _write_geotiff(program.folder / "map.tif")
+    mission = json.loads((program.folder / "etna.json").read_bytes()) | {"background_map": "map.tif"}
+    (program.folder / "mapped.json").write_text(json.dumps(mission))
+    said = program.run("mapped.json", "--screenshot", "window.png", QT_LOGGING_RULES="qt.qpa.plugin=true")
     has_display = sys.platform != "linux" or os.environ.get("DISPLAY")
     expect(not has_display or "offscreen" not in said, f"the window did not open on the display:\n{said}")
     expect("qt.svg" not in said, f"an icon could not be drawn:\n{said}")
     with Image.open(program.folder / "window.png") as picture:
-        expect(picture.width >= 800 and not picture.convert("RGB").getcolors(256), "the screenshot is blank or small")
+        red, green, blue = np.asarray(picture.convert("RGB"), dtype=int).T
+    expect(np.any(green - np.maximum(red, blue) > 120), "the screenshot lacks the background map")
+
+
+def _write_geotiff(file: Path) -> None:
+    """A tenth of a degree square, on Etna's north side."""
+    pixel_scale, tie_point, geo_keys = 33550, 33922, 34735
+    wgs_84 = (1, 1, 0, 2, 1024, 0, 1, 2, 2048, 0, 1, 4326)
+    tags = {pixel_scale: (0.001, 0.001, 0.0), tie_point: (0.0, 0.0, 0.0, 15.0, 37.9, 0.0), geo_keys: wgs_84}
+    Image.new("RGB", (100, 100), MAP_COLOUR).save(file, compression="tiff_lzw", tiffinfo=tags)
 
 
 if __name__ == "__main__":
