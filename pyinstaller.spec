@@ -27,8 +27,9 @@ found = Analysis(
     hookspath=[str(HOOKS)],
     runtime_hooks=[str(HOOKS / "without_pandas.py")],
 )
-data = contents.without_unused_data(found.datas) + contents.spares()
-bundled = [source for _, source, _ in [*found.pure, *found.binaries, *data] if source]
+data = contents.without_unused(found.datas) + contents.spares()
+binaries = contents.without_unused(found.binaries)
+bundled = [source for _, source, _ in [*found.pure, *binaries, *data] if source]
 modules = PYZ(found.pure)
 icon = None if sys.platform == "linux" else write_icon(SCRATCH / "persurv.png")
 
@@ -49,7 +50,7 @@ programs = [
     )
     for name, console in consoles.get(sys.platform, {"persurv": True}).items()
 ]
-folder = COLLECT(*programs, contents.stripped(found.binaries, SCRATCH / "stripped"), data, name="persurv", upx=False)
+folder = COLLECT(*programs, contents.stripped(binaries, SCRATCH / "stripped"), data, name="persurv", upx=False)
 write_licences(bundled, DIST / "persurv" / "licences")
 
 if sys.platform == "darwin":

@@ -25,14 +25,13 @@ def main() -> None:
         sys.exit("The build failed; PyInstaller says why above.")
     _dress_folder()
     unpacked = _megabytes(*FOLDER.rglob("*"))
-    if unpacked > MOST_MEGABYTES:
-        sys.exit(f"{FOLDER} is {unpacked:.0f} MB, over the limit of {MOST_MEGABYTES}. Trim tools/bundle/contents.py.")
     name = f"persurv-{version('persurv')}-{_SYSTEMS.get(sys.platform, sys.platform)}-{platform.machine().lower()}"
     # A zip would lose the links and permissions that Linux and macOS need.
-    archive = Path(
-        shutil.make_archive(str(DIST / name), "zip" if sys.platform == "win32" else "gztar", DIST, FOLDER.name)
-    )
+    kind = "zip" if sys.platform == "win32" else "gztar"
+    archive = Path(shutil.make_archive(str(DIST / name), kind, DIST, FOLDER.name))
     print(f"{archive}: {_megabytes(archive):.0f} MB, and {unpacked:.0f} MB unpacked")
+    if unpacked > MOST_MEGABYTES:
+        sys.exit(f"{FOLDER} is {unpacked:.0f} MB, over the limit of {MOST_MEGABYTES}. Trim tools/bundle/contents.py.")
 
 
 def _dress_folder() -> None:

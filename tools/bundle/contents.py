@@ -35,7 +35,12 @@ UNUSED_MODULES = [
     *("PIL.ImageQt", "PIL.ImageTk"),
     *("PySide6.QtDBus", "PySide6.QtNetwork", "PySide6.QtTest", "PySide6.QtUiTools", "pyqtgraph.opengl", "OpenGL"),
 ]
-_UNUSED_DATA = ("*.qm", "*.pyi", "*.pyx", "*.pxd", "*.pxi", "*.h", "*.c", "py.typed")
+_UNUSED_FILES = (
+    *("*.pyi", "*.pyx", "*.pxd", "*.pxi", "*.h", "*.c", "py.typed"),
+    "*.qm",  # Qt's translations
+    "opengl32sw.dll",  # nothing is drawn with OpenGL
+    "direct_url.json",  # names the builder's own folder
+)
 _QT_PLUGINS = {
     *("qcocoa", "qoffscreen", "qwayland", "qwindows", "qxcb"),
     *("adwaita", "bradient", "xdg-shell", "qxdgdesktopportal"),
@@ -48,8 +53,8 @@ def is_wanted_plugin(file: str) -> bool:
     return PurePath(file).stem.removeprefix("lib") in _QT_PLUGINS
 
 
-def without_unused_data(entries: list[Entry]) -> list[Entry]:
-    return [entry for entry in entries if not any(PurePath(entry[0]).match(pattern) for pattern in _UNUSED_DATA)]
+def without_unused(entries: list[Entry]) -> list[Entry]:
+    return [entry for entry in entries if not any(PurePath(entry[0]).match(pattern) for pattern in _UNUSED_FILES)]
 
 
 def spares() -> list[Entry]:
