@@ -37,9 +37,15 @@ def generate_scenario(sites: int, endurance_min: float = 180, seed: int = 0, hor
         round_trip = 2 * round(math.hypot(x - centre, y - centre))
         return Site(name=str(number), x=x, y=y, initial_endurance_min=between(max(1, round_trip), int(endurance_min)))
 
-    uav = UavType(name="UAV", endurance_min=endurance_min, speed_kt=SPEED_KT, recharge_min=TURNAROUND_MIN, reserve_min=0)
+    uav = UavType(
+        name="UAV", endurance_min=endurance_min, speed_kt=SPEED_KT, recharge_min=TURNAROUND_MIN, reserve_min=0
+    )
     fcs = Fcs(
-        speed_kt=SPEED_KT, service_min=TURNAROUND_MIN, capacity=CAPACITY, refill_min=TURNAROUND_MIN, keep_return_margin=False
+        speed_kt=SPEED_KT,
+        service_min=TURNAROUND_MIN,
+        capacity=CAPACITY,
+        refill_min=TURNAROUND_MIN,
+        keep_return_margin=False,
     )
     try:
         return Scenario(

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from solver_core.record import Record
+from solver_core.record import Many, Record
 from solver_core.scenario import BASE, Name, Place, Scenario
 
 Design = Literal["hands-off", "rendezvous", "limited"]
@@ -25,7 +25,7 @@ class Activity(Record):
     at: str | None = None
     start_s: Second
     end_s: Second
-    path: tuple[Place, ...] | None = Field(default=None, description="A flight that is not straight, ends included.")
+    path: Many[Place] | None = Field(default=None, description="A flight that is not straight, ends included.")
     uav: str | None = Field(default=None, description="The UAV that a service recharges.")
 
     @model_validator(mode="after")
@@ -53,7 +53,7 @@ class Vehicle(Record):
     kind: Literal["uav", "fcs"]
     type: str | None = None
     starts_at: str = BASE
-    activities: tuple[Activity, ...]
+    activities: Many[Activity]
 
 
 class Stage(Record):
@@ -77,12 +77,12 @@ class Plan(Record):
     distance_nm: Annotated[float, Field(ge=0)]
     distance_bound_nm: Annotated[float, Field(ge=0)]
     vehicle_limit: Count | dict[str, Count] | None = Field(default=None, description="What the user owns.")
-    dropped_sites: tuple[str, ...] = ()
+    dropped_sites: Many[str] = ()
     vehicles_for_all_sites: Count | dict[str, Count] | None = Field(
         default=None, description="With dropped sites: a vehicle limit that is enough to keep them all."
     )
-    stages: tuple[Stage, ...] = ()
-    vehicles: tuple[Vehicle, ...]
+    stages: Many[Stage] = ()
+    vehicles: Many[Vehicle]
 
     @property
     def uavs(self) -> tuple[Vehicle, ...]:

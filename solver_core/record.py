@@ -1,8 +1,12 @@
 """The base of every stored type."""
 
-from typing import Any, Self
+from typing import Annotated, Any, Self, TypeVar
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
+
+Item = TypeVar("Item")
+# Stops at the first bad item: listing every fault in a huge junk file would take all the memory.
+Many = Annotated[tuple[Item, ...], Field(fail_fast=True)]
 
 
 class Record(BaseModel):

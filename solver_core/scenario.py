@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, AwareDatetime, BeforeValidator, Field, StrictBool, model_validator
 
 from solver_core import limits
-from solver_core.record import Record
+from solver_core.record import Many, Record
 from solver_core.seconds import seconds_down, seconds_up
 
 BASE = "base"
@@ -35,7 +35,7 @@ PositiveMinutes = Annotated[float, Field(gt=0, le=limits.MAX_MINUTES), _NUMBER]
 Speed = Annotated[float, Field(ge=limits.MIN_SPEED_KT, le=limits.MAX_SPEED_KT), _NUMBER]
 Coordinate = Annotated[float, Field(ge=-limits.MAX_COORDINATE_NM, le=limits.MAX_COORDINATE_NM), _NUMBER]
 UavCount = Annotated[int, Field(ge=0, le=limits.MAX_UAVS_AT_SITE), _NUMBER]
-Windows = Annotated[tuple[tuple[Minutes, Minutes], ...], Field(min_length=1, max_length=limits.MAX_WINDOWS_AT_SITE)]
+Windows = Annotated[Many[tuple[Minutes, Minutes]], Field(min_length=1, max_length=limits.MAX_WINDOWS_AT_SITE)]
 
 
 class Place(Record):
@@ -117,7 +117,7 @@ class Zone(Record):
     """An area that no vehicle enters."""
 
     name: Name
-    polygon: Annotated[tuple[Place, ...], Field(min_length=3, max_length=limits.MAX_ZONE_CORNERS)]
+    polygon: Annotated[Many[Place], Field(min_length=3, max_length=limits.MAX_ZONE_CORNERS)]
     margin_nm: Annotated[float, Field(ge=0, le=limits.MAX_COORDINATE_NM), _NUMBER] = 0
 
 
@@ -139,10 +139,10 @@ class Scenario(Record):
     start: AwareDatetime | None = None
     whole_legs: StrictBool = False
     base: Place
-    uav_types: Annotated[tuple[UavType, ...], Field(min_length=1, max_length=limits.MAX_UAV_TYPES)]
+    uav_types: Annotated[Many[UavType], Field(min_length=1, max_length=limits.MAX_UAV_TYPES)]
     fcs: Fcs
-    sites: Annotated[tuple[Site, ...], Field(max_length=limits.MAX_SITES)]
-    zones: Annotated[tuple[Zone, ...], Field(max_length=limits.MAX_ZONES)] = ()
+    sites: Annotated[Many[Site], Field(max_length=limits.MAX_SITES)]
+    zones: Annotated[Many[Zone], Field(max_length=limits.MAX_ZONES)] = ()
     wind: Wind | None = None
     background_map: str | None = None
 

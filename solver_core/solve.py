@@ -32,9 +32,9 @@ def solve(
 
     `on_progress` is called on the caller's thread. Raises InputError or NoPlanError.
     """
-    effort = _effort(options, cancel)
+    effort = _effort(options, cancel)  # first, as measuring the legs counts against the time
     job = Job(Mission(scenario), _known(design), options, effort)
-    job.search(effort.left, on_progress)
+    job.search(on_progress)
     return job.plan()
 
 
@@ -61,7 +61,7 @@ def compare(
         effort = _effort(options, cancel).part((deadline - time.monotonic()) / (len(DESIGNS) - done))
         try:
             job = Job(mission, design, options, effort)
-            job.search(effort.left, on_progress)
+            job.search(on_progress)
             results[design] = job.plan()
         except NoPlanError as error:
             results[design] = error

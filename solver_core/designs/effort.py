@@ -44,6 +44,12 @@ class Effort:
             part._reasons_to_stop += (until,)
         return part
 
+    def overtime(self, seconds: float) -> "Effort":
+        """An effort that may go on for so much longer, or must end sooner if that is negative."""
+        longer = copy(self)
+        longer.deadline += seconds
+        return longer
+
     def chance(self, stream: int) -> np.random.Generator:
         return np.random.default_rng([self.seed % 2**63, stream])
 

@@ -3,13 +3,12 @@
 import numpy as np
 
 from solver_core.designs.contest import Contest
-from solver_core.designs.dispatch import dispatch, share_out
+from solver_core.designs.dispatch import dispatch
 from solver_core.designs.effort import Effort
 from solver_core.designs.free import bounds
-from solver_core.designs.free.beam import sprint
-from solver_core.designs.free.frontier import Terrain, suits_a_frontier
+from solver_core.designs.free.sprint import sprint
 from solver_core.designs.free.tidy import tidy
-from solver_core.problem.rota import Rota, Timetable
+from solver_core.problem.rota import HOLD, Rota, Timetable
 
 SPRINT_FLEETS = 6
 
@@ -20,22 +19,24 @@ def open_fixed(rota: Rota, timetable: Timetable, limit: int | None) -> Contest:
         contest.prove_fleet(contest.best.fleet)
         contest.prove_length(contest.allowance, contest.best.length)
     else:
-        spans = zip(timetable.start.tolist(), timetable.end.tolist(), strict=True)
-        contest.prove_fleet(max(share_out(spans), default=-1) + 1)
+        contest.prove_fleet(timetable.most_at_once)
         contest.prove_length(contest.allowance, bounds.length_bound(rota, contest.allowance))
     return contest
 
 
 def open_free(rota: Rota, limit: int | None, effort: Effort) -> Contest:
     contest = Contest(rota, limit, dispatch(rota, rota.last_moments))
+    untidy = contest.best
     contest.prove_fleet(bounds.fleet_bound(rota))
-    if contest.smaller_fleet is not None and suits_a_frontier(rota):
+    if contest.smaller_fleet is not None and (rota.column("post") != HOLD).any():
         fewest = max(contest.fleet_bound, limit or 0)
         fleets = np.unique(np.linspace(fewest, contest.smaller_fleet, SPRINT_FLEETS).round()).astype(int)
-        if schedule := sprint(Terrain(rota), fleets.tolist(), effort):
-            contest.offer(tidy(rota, schedule))
+        if schedule := sprint(rota, fleets.tolist(), effort):
+            contest.offer(tidy(rota, schedule, rounds=1))
+    if contest.best is untidy:
+        contest.offer(tidy(rota, untidy))
     # The fixed timetable has at least as many visits, so it seldom wins; but free timing must never lose to it.
-    if rota.timetable is not None:
+    if rota.timetable is not None and rota.timetable.most_at_once <= contest.allowance:
         fixed = dispatch(rota, rota.timetable)
         if fixed.fleet <= contest.allowance:
             contest.offer(tidy(rota, fixed))

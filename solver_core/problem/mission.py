@@ -85,12 +85,14 @@ class Mission:
 
     @cached_property
     def fcs_travel(self) -> Ints:
-        return self.legs.seconds(self.scenario.fcs.speed_kt)
+        return self.legs.seconds(self.scenario.fcs.speed_kt, "the FCS")
 
     def _list_posts(self) -> tuple[Post, ...]:
         scenario, posts = self.scenario, []
         used = {name for site in scenario.sites for name in scenario.needs_of(site)}
-        kinds = {k.name: (Uav.of(k), self.legs.seconds(k.speed_kt)) for k in scenario.uav_types if k.name in used}
+        kinds = {
+            k.name: (Uav.of(k), self.legs.seconds(k.speed_kt, k.name)) for k in scenario.uav_types if k.name in used
+        }
         for place, site in enumerate(scenario.sites, start=1):
             for name, count in scenario.needs_of(site).items():
                 uav, travel = kinds[name]
@@ -104,11 +106,15 @@ class Mission:
                             f"min away. {NO_EARLY_LAUNCH} Join that window to the one before, or open it later.",
                             sites=(site.name,),
                         )
-                    posts += [Post(site.name, place, uav, opens, closes, out, home, battery, initial is not None)] * count
+                    posts += [
+                        Post(site.name, place, uav, opens, closes, out, home, battery, initial is not None)
+                    ] * count
         return tuple(posts)
 
 
-NO_EARLY_LAUNCH = "As a site has an initial endurance, the mission is under way and nothing else can leave before time 0."
+NO_EARLY_LAUNCH = (
+    "As a site has an initial endurance, the mission is under way and nothing else can leave before time 0."
+)
 
 
 def _refuse_wrong_size(scenario: Scenario) -> None:

@@ -1,15 +1,12 @@
 """One design and timing of a mission, split into fleets that can be planned apart."""
 
-from collections import Counter
-from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import accumulate
 
 from solver_core.errors import NoPlanError
 from solver_core.plan import Design, Timing
 from solver_core.problem import hand_offs
 from solver_core.problem.mission import Mission, Post, minutes
-from solver_core.problem.rota import Rota
+from solver_core.problem.rota import Rota, most_at_once
 from solver_core.problem.services import service_rota
 
 
@@ -79,15 +76,8 @@ def _pool(mission: Mission, name: str, posts: dict[int, Post], recalled: tuple[P
         rota=hand_offs.hand_off_rota(mission, own, own_recalled, timing),
         uav_type=name,
         standing=sum(hand_offs.stands_throughout(mission, post) for post in own.values()),
-        on_watch=most_at_once((post.opens, post.closes) for post in own.values()),
-        airborne=len(own_recalled) + sum(post.on_station or post.opens < post.out for post in own.values() if mission.under_way),
+        on_watch=most_at_once([post.opens for post in own.values()], [post.closes for post in own.values()]),
+        airborne=len(own_recalled)
+        + sum(post.on_station or post.opens < post.out for post in own.values() if mission.under_way),
         settled_nm=float(first_flights_nm),
     )
-
-
-def most_at_once(spans: Iterable[tuple[int, int]]) -> int:
-    changes: Counter[int] = Counter()
-    for start, end in spans:
-        changes[start] += 1
-        changes[end] -= 1
-    return max(accumulate(changes[time] for time in sorted(changes)), default=0)

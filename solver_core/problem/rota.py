@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
@@ -19,6 +19,10 @@ class Timetable(NamedTuple):
     row: Ints
     start: Ints
     end: Ints
+
+    @property
+    def most_at_once(self) -> int:
+        return most_at_once(self.start, self.end)
 
 
 class Demand(NamedTuple):
@@ -87,6 +91,12 @@ class Rota:
 
     def leg_length(self, origin: Ints | int, to: Ints | int, refill: Flags | bool) -> Ints:
         return np.where(refill, self.length[origin, 0] + self.length[0, to], self.length[origin, to])
+
+
+def most_at_once(starts: ArrayLike, ends: ArrayLike) -> int:
+    """Of spans that hold their start but not their end."""
+    starts, ends = np.sort(starts), np.sort(ends)
+    return int((starts.searchsorted(starts, side="right") - ends.searchsorted(starts, side="right")).max(initial=0))
 
 
 def timetable_of(spans_by_row: list[list[tuple[int, int]]]) -> Timetable:

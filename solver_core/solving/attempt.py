@@ -70,6 +70,8 @@ class Attempt:
         return {fleet.uav_type: fleet.vehicles(contest.best.fleet) for fleet, contest in pairs}
 
     def search(self, effort: Effort, while_waiting: Callable[[], object]) -> None:
+        if self.problem.timing == "free" and all(contest.settled for contest in self.contests):
+            return
         # Imported late: OR-Tools takes most of a second to load, and first plans do without it.
         from solver_core.designs.searches import fixed_searches, free_searches
 

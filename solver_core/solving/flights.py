@@ -99,7 +99,9 @@ class Flights:
                 activities.append(self._fly(post.place, 0, leaves, leaves + post.home))
         first = sorties[0]
         starts_at = first.post.site if first.on_station else BASE
-        return Vehicle(name=name, kind="uav", type=first.post.uav.name, starts_at=starts_at, activities=tuple(activities))
+        return Vehicle(
+            name=name, kind="uav", type=first.post.uav.name, starts_at=starts_at, activities=tuple(activities)
+        )
 
     def _stations(self, rota: Rota, schedule: Schedule) -> list[Vehicle]:
         tours: list[list[Activity]] = [[] for _ in range(schedule.fleet)]

@@ -13,6 +13,7 @@ from solver_core.solving.owned import owned_vehicles
 from solver_core.solving.site_choice import SiteChoice
 
 REPORT_EVERY_S = 0.25
+FIRST_PLAN_GRACE_S = 0.4  # so that a tiny time limit still gets a fair plan
 # Writing out and checking a big plan takes seconds, which the searches must leave free.
 SECONDS_TO_FINISH_A_VISIT = 1e-4
 
@@ -24,8 +25,8 @@ class Job:
         self._design, self._effort = design, effort
         owned = owned_vehicles(mission, design, options.vehicles)
         problem = compile_problem(mission, design, options.timing)
-        self.finishing_s = SECONDS_TO_FINISH_A_VISIT * sum(len(each.rota.last_moments.row) for each in problem.fleets)
-        opening = effort.part(effort.left - self.finishing_s)
+        self._finishing_s = SECONDS_TO_FINISH_A_VISIT * sum(len(each.rota.last_moments.row) for each in problem.fleets)
+        opening = effort.overtime(FIRST_PLAN_GRACE_S - self._finishing_s)
         self._whole = Attempt(problem, owned, opening)
         self._choice = SiteChoice(self._whole, opening) if options.drop_sites else None
         self._reported: tuple[Attempt, int] | None = None
@@ -36,13 +37,13 @@ class Job:
     def _best(self) -> Attempt:
         return self._choice.best if self._choice else self._whole
 
-    def search(self, seconds: float, on_progress: Callable[[Progress], object] | None) -> None:
+    def search(self, on_progress: Callable[[Progress], object] | None) -> None:
         def report() -> None:
             if on_progress and time.monotonic() >= self._next_report:
                 on_progress(self._progress())
 
         report()
-        effort = self._effort.part(seconds - self.finishing_s)
+        effort = self._effort.overtime(-self._finishing_s)
         if not effort.over:
             (self._choice or self._whole).search(effort, report)
 
@@ -61,4 +62,6 @@ class Job:
         now = time.monotonic()
         self._next_report = now + max(REPORT_EVERY_S, 12 * (now - began))
         effort = self._effort
-        return Progress(design=self._design, stage=effort.current_stage, elapsed_s=effort.elapsed, plan=self._reported_plan)
+        return Progress(
+            design=self._design, stage=effort.current_stage, elapsed_s=effort.elapsed, plan=self._reported_plan
+        )

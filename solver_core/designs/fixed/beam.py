@@ -29,7 +29,9 @@ def priced_beam(outlook: Outlook, fleet: int, width: int, effort: Effort) -> Sch
         prospects = ahead[last, np.minimum(left, top)] - worth * left
         others = (flown + prospects.sum(axis=1))[:, None] - prospects
 
-        state, vehicle, refill = _able(network.direct[last, site] <= service, network.by_base[last, site] <= service, left)
+        state, vehicle, refill = _able(
+            network.direct[last, site] <= service, network.by_base[last, site] <= service, left
+        )
         if not len(state):
             return None
         origin, had = last[state, vehicle], left[state, vehicle]

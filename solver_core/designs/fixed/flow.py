@@ -76,7 +76,9 @@ class FlowModel:
             missing = self._exists & ~self._in_use & (reduced < 0)
             taken = np.repeat(np.arange(len(origin)), flows[: len(origin)])
             prices = (potential[starts:sink] - potential[:count]).astype(float)
-            best = Flow(self._schedule(origin[taken], to[taken], way[taken]), prices, not (missing.any() or effort.over))
+            best = Flow(
+                self._schedule(origin[taken], to[taken], way[taken]), prices, not (missing.any() or effort.over)
+            )
             if best.complete:
                 break
             self._in_use |= _least(reduced, missing, ARCS_ADDED_A_SERVICE)

@@ -44,7 +44,9 @@ class Network:
             starts, or_none = self.start[here], np.append(here, count)
             self.first[column], self.following[here] = here[0], or_none[1:]
             self.direct[:count, column] = or_none[starts.searchsorted(self.end + rota.travel[self.place[:count], site])]
-            self.by_base[from_base, column] = or_none[starts.searchsorted(self.refilled[from_base] + rota.travel[0, site])]
+            self.by_base[from_base, column] = or_none[
+                starts.searchsorted(self.refilled[from_base] + rota.travel[0, site])
+            ]
 
     def schedule(self, vehicle: Ints, refill: Flags) -> Schedule:
         """From a vehicle for each service, and whether it refills first."""

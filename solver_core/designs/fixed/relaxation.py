@@ -63,7 +63,11 @@ def _prices(
         # A numerical failure surfaces as almost any exception. The search then goes on with the prices that it has.
         with contextlib.suppress(Exception):
             result = mathopt.solve(
-                model, solver, params=parameters, model_params=wanted, interrupter=interrupter if interruptible else None
+                model,
+                solver,
+                params=parameters,
+                model_params=wanted,
+                interrupter=interrupter if interruptible else None,
             )
             if result.solutions and (dual := result.solutions[0].dual_solution):
                 prices.append(np.array([dual.dual_values[cover] for cover in covers]) * scale)

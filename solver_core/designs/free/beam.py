@@ -1,7 +1,6 @@
 """Building whole schedules from a frontier."""
 
 from dataclasses import replace
-from itertools import product
 
 import numpy as np
 
@@ -10,27 +9,6 @@ from solver_core.designs.free.frontier import Frontier, Taste, Terrain
 from solver_core.designs.schedule import Schedule
 
 WIDENING = 3
-SPRINT_TASTES = (Taste(0.12, 0.45), Taste(0.25, 0.45), Taste(0.2, 0.7))
-
-
-def sprint(terrain: Terrain, fleets: list[int], effort: Effort) -> Schedule | None:
-    """Try several fleets and tastes side by side, each only ever taking its best move. The smallest fleet wins."""
-    runners = list(product(fleets, SPRINT_TASTES))
-    frontier = Frontier(terrain, [fleet for fleet, _ in runners], [taste for _, taste in runners])
-    best = None
-    while not effort.over:
-        moves = frontier.moves()
-        scores = moves.score.reshape(len(frontier), -1)
-        chosen = scores.argmin(axis=1) + np.arange(0, scores.size, scores.shape[1])
-        running = np.isfinite(scores.ravel()[chosen])
-        if best:
-            running &= frontier.fleet < best.fleet
-        if not running.any():
-            break
-        frontier.advance(moves, chosen[running])
-        if (finished := frontier.finished).any():
-            best = frontier.schedule(int(finished.argmax()))
-    return best
 
 
 def beam(
@@ -40,7 +18,7 @@ def beam(
 
     When every state has died, go back and cross that stretch again: further back, wider and more wary each time.
     """
-    frontier, stride = Frontier(terrain, [fleet], [taste]), max(8, len(terrain.place) // 2)
+    frontier, stride = Frontier(terrain, fleet, taste), max(8, len(terrain.place) // 2)
     saved, best, furthest, setbacks = [frontier.resumed(taste)], None, 0, 0
     while not effort.over:
         if _step(frontier, min(widest, width * WIDENING**setbacks), best):

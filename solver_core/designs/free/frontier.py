@@ -109,22 +109,17 @@ class Terrain:
 
 
 class Frontier:
-    """One state for each of `fleets` and `tastes`. Only `reach` and `patience` may differ between them."""
+    """States that have all made the same number of visits. It starts as one state, with every vehicle at the base."""
 
-    def __init__(self, terrain: Terrain, fleets: list[int], tastes: list[Taste]) -> None:
-        self.terrain, self.taste = terrain, tastes[0]
-        self.fleet = np.array(fleets)
-        self.reach = np.array([[taste.reach * terrain.period] for taste in tastes], dtype=np.float32)
-        self.patience = np.array([taste.patience for taste in tastes], dtype=np.float32)
-        owned = np.arange(max(fleets)) < self.fleet[:, None]
-        self.clock = np.where(owned, np.float32(terrain.rota.earliest), NEVER)
-        self.at = np.zeros(owned.shape, dtype=np.int64)
-        self.used = np.zeros(owned.shape, dtype=np.float32)
-        self.owed = np.zeros(owned.shape, dtype=np.float32)
-        rows = np.broadcast_to(np.arange(len(terrain.place)), (len(fleets), len(terrain.place)))
-        self.due, self.ready = self._window(rows, terrain.first_due[rows], terrain.release, self.patience[:, None])
-        self.spent = np.zeros(len(fleets), dtype=np.float32)
-        self.flown = np.zeros(len(fleets))
+    def __init__(self, terrain: Terrain, fleet: int, taste: Taste) -> None:
+        self.terrain, self.taste = terrain, taste
+        # By state and vehicle: when it is free, where, the charges it has used, and the time that those will cost.
+        self.clock = np.full((1, fleet), terrain.rota.earliest, dtype=np.float32)
+        self.at = np.zeros((1, fleet), dtype=np.int64)
+        self.used, self.owed = np.zeros((2, 1, fleet), dtype=np.float32)
+        self.due, self.ready = self._window(np.arange(len(terrain.place)), terrain.first_due[None], terrain.release)
+        self.spent = np.zeros(1, dtype=np.float32)
+        self.flown = np.zeros(1)
         self.steps: list[Step] = []
 
     def __len__(self) -> int:
@@ -134,17 +129,18 @@ class Frontier:
         """A copy that goes on from here with another reach, debt and caution."""
         other = copy(self)
         other.taste, other.steps, other.clock = taste, self.steps.copy(), self.clock.copy()
-        other.reach = np.full_like(self.reach, taste.reach * self.terrain.period)
         if self.terrain.rota.capacity is not None:
             other.owed = other._owed(self.used, self.at)
         return other
 
-    def _window(self, row: Ints, due: Reals, release: Reals, patience: Reals) -> tuple[Reals, Reals]:
+    def _window(self, row: Ints, due: Reals, release: Reals) -> tuple[Reals, Reals]:
         """The latest and the earliest start of a post's next visit."""
         terrain = self.terrain
         gap, until = terrain.gap[row], terrain.until[row]
         last = np.minimum(due, terrain.latest[row])
-        worthwhile = np.minimum(np.ceil(due - gap + patience * gap), np.minimum(last, until - gap))
+        worthwhile = np.minimum(
+            np.ceil(due - gap + np.float32(self.taste.patience) * gap), np.minimum(last, until - gap)
+        )
         done = due >= until
         return np.where(done, NEVER, last), np.where(done, 2 * NEVER, np.maximum(release, worthwhile))
 
@@ -214,10 +210,10 @@ class Frontier:
         if terrain.rota.capacity is not None:
             free_again += self._owed(self._used_after(vehicle, start.shape[1])[:, :, None], terrain.place)
         others = clocks - now - self.owed[states, vehicle]
-        rate = (1 / self.reach)[:, :, None]
+        rate = np.float32(1 / (self.taste.reach * terrain.period))
         lateness = (free_again + others[:, None, None]) * (rate / count[:, None, None])
 
-        terms = terrain.weight * np.exp(np.maximum((soonest[:, None] - self.due) / self.reach, -60))
+        terms = terrain.weight * np.exp(np.maximum((soonest[:, None] - self.due) * rate, -60))
         rest = terms.sum(axis=1, keepdims=True) - terms
         next_due = start + terrain.gap
         renewed = terrain.weight * np.exp(np.clip((soonest[:, None, None] - next_due) * rate, -60, 0))
@@ -244,7 +240,9 @@ class Frontier:
         flown = np.tile(terrain.length[here], (1, 3, 1))
         if (capacity := terrain.rota.capacity) is not None:
             share = np.float32(1 / capacity)
-            flown += self._used_after(vehicle, start.shape[1])[:, :, None] * (share * terrain.length_home[terrain.place])
+            flown += self._used_after(vehicle, start.shape[1])[:, :, None] * (
+                share * terrain.length_home[terrain.place]
+            )
             flown -= (self.used[states, vehicle] * share * terrain.length_home[here])[:, None, None]
         before = ((terrain.until - np.minimum(self.due, terrain.until)) / terrain.gap)[:, None]
         after = np.maximum((terrain.until - start) / terrain.gap - 1, 0)
@@ -260,7 +258,6 @@ class Frontier:
         start, vehicle, states = moves.start.ravel()[chosen], moves.vehicle[parent], np.arange(len(chosen))
         self.clock, self.at, self.used, self.owed = (a[parent] for a in (self.clock, self.at, self.used, self.owed))
         self.due, self.ready = self.due[parent], self.ready[parent]
-        self.fleet, self.reach, self.patience = self.fleet[parent], self.reach[parent], self.patience[parent]
 
         here, place, free = self.at[states, vehicle], terrain.place[row], start + terrain.busy[row]
         by_base = way % terrain.travel.shape[1]
@@ -278,7 +275,7 @@ class Frontier:
         if rota.pooled:
             np.maximum(self.clock, start[:, None], out=self.clock)
         self.clock[states, vehicle], self.at[states, vehicle] = free, place
-        window = self._window(row, start + terrain.gap[row], start + terrain.spacing[row], self.patience)
+        window = self._window(row, start + terrain.gap[row], start + terrain.spacing[row])
         self.due[states, row], self.ready[states, row] = window
 
     def schedule(self, state: int) -> Schedule:

@@ -18,6 +18,7 @@ from solver_core.problem.rota import HOLD, Rota
 # The most visits that a stretch must hold for its model to be worth building. A tour model grows with their square.
 MOST_POOL_VISITS = 400
 MOST_TOUR_VISITS = 45
+TINY_MISSION_VISITS = 14  # up to here a proof is likely, and worth all the time left
 FIRST_PATIENCE_S = 1.0
 
 
@@ -83,7 +84,8 @@ class Prover:
         """Search the whole mission, if it is small."""
         if not self._can_prove or len(self._rota.last_moments.row) > self._most_visits:
             return
-        contest, eased, patience = self._contest, with_shortcuts(self._rota), FIRST_PATIENCE_S
+        contest, eased, patience = self._contest, with_shortcuts(self._rota), FIRST_PATIENCE_S / 2
+        tiny = len(self._rota.last_moments.row) <= TINY_MISSION_VISITS
         while True:
             if (fleet := contest.fleet_to_shorten) is not None:
                 effort = self._effort.part(patience, until=lambda f=fleet: contest.fleet_to_shorten != f)
@@ -91,7 +93,7 @@ class Prover:
                 if finished and eased is not self._rota:
                     self._search_whole(eased, fleet, self._effort.part(3 * patience), proves=True)
                     contest.exhaust(fleet)
-                patience *= 1 if finished else 2
+                patience *= 1 if finished else 100 if tiny else 3
             yield
 
     def _search_whole(self, rota: Rota, fleet: int, effort: Effort, proves: bool) -> bool:
@@ -104,7 +106,7 @@ class Prover:
         def offer(values: cp_sat.Values) -> None:
             contest.offer(tidy(rota, model.schedule(values)))
 
-        outcome = cp_sat.run(model.model, effort, offer if rota is self._rota else None, linearization_level=0)
+        outcome = cp_sat.run(model.model, effort, offer if rota is self._rota else None, optimize_with_core=True)
         if proves:
             contest.prove_length(fleet, math.ceil(min(outcome.bound, most + 1) - 1e-6))
         return outcome.finished

@@ -27,7 +27,9 @@ def rework(contest: Contest, effort: Effort, stream: int) -> Search:
         if piece.loose.any():
             model = model_of(Slots(cp_model.CpModel(), rota).redo(piece), contest.allowance)
             model.model.minimize(model.length)
-            outcome = cp_sat.run(model.model, effort.part(SLICE_S), linearization_level=0, cp_model_probing_level=0, symmetry_level=0)
+            outcome = cp_sat.run(
+                model.model, effort.part(SLICE_S), linearization_level=0, cp_model_probing_level=0, symmetry_level=0
+            )
             size.learn(outcome.finished, len(schedule))
             if outcome.solution and contest.rank(found := model.schedule(outcome.solution)) < contest.rank(schedule):
                 contest.offer(tidy(rota, found))
@@ -43,10 +45,10 @@ def _nearest_in_time(schedule: Schedule, time: int, among: Flags, count: int) ->
 
 def _launches(rota: Rota, schedule: Schedule, size: int, chance: np.random.Generator) -> Piece:
     """Every launch near some time may move, and those of posts with more than their fewest may go."""
-    everything = np.ones(len(schedule), dtype=bool)
-    movable = _nearest_in_time(schedule, chance.choice(schedule.start), everything, size)
     visits = np.bincount(schedule.row, minlength=len(rota.demands))
     too_many = visits > np.bincount(rota.last_moments.row, minlength=len(rota.demands))
+    time = chance.choice(schedule.start[too_many[schedule.row]] if too_many.any() else schedule.start)
+    movable = _nearest_in_time(schedule, time, np.ones(len(schedule), dtype=bool), size)
     return Piece(schedule, movable & too_many[schedule.row], movable, rota.earliest, int(rota.column("until").max()))
 
 

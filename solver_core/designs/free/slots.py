@@ -124,7 +124,9 @@ class Slots:
         self.all.append(slot := Slot(row, time, self.model.new_bool_var(""), was))
         return slot
 
-    def _link(self, demand: Demand, first: Moment, slots: list[Slot], last: Moment, is_first: bool, is_last: bool) -> None:
+    def _link(
+        self, demand: Demand, first: Moment, slots: list[Slot], last: Moment, is_first: bool, is_last: bool
+    ) -> None:
         model, times = self.model, [first, *(slot.time for slot in slots)]
         for number, time in enumerate(times):
             made = [slots[number - 1].made] if number else []

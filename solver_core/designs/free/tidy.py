@@ -2,6 +2,7 @@
 
 import heapq
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,18 +10,35 @@ from solver_core.designs.dispatch import dispatch
 from solver_core.designs.schedule import Schedule, without_idle_refills
 from solver_core.problem.rota import Ints, Rota, Timetable
 
+EASING_ROUNDS = 80
 
-def tidy(rota: Rota, schedule: Schedule) -> Schedule:
-    """No visit of the result can be left out. Times end up midway between earliest and latest, for room to be late."""
+
+class _Slack(NamedTuple):
+    """How far each visit can move alone, and the rules between pairs.
+
+    Visit `held` can be delayed by at most `pair` more than visit `holder` is.
+    """
+
+    earlier: Ints
+    later: Ints
+    held: Ints
+    holder: Ints
+    pair: Ints
+
+
+def tidy(rota: Rota, schedule: Schedule, rounds: int = 50) -> Schedule:
+    """No visit of the result can be left out, and its slack is spread, so that most visits have room to be late.
+
+    Each round makes every visit as late as it can be, which may leave more of them needless.
+    """
     schedule = _pruned(rota, schedule)
-    while True:
-        late = replace(schedule, start=schedule.start + _room(rota, schedule, later=True))
+    for _ in range(rounds):
+        slack = _slack(rota, schedule)
+        late = replace(schedule, start=schedule.start + _room(slack.later, slack.held, slack.holder, slack.pair))
         schedule = _pruned(rota, late)
         if len(schedule) == len(late):
-            middle = replace(schedule, start=schedule.start - _room(rota, schedule, later=False) // 2)
-            schedule = _pruned(rota, middle)
-            if len(schedule) == len(late):
-                return schedule
+            break
+    return _pruned(rota, replace(schedule, start=schedule.start + _easing(_slack(rota, schedule))))
 
 
 def neighbours_at_post(schedule: Schedule) -> tuple[Ints, Ints]:
@@ -33,34 +51,42 @@ def neighbours_at_post(schedule: Schedule) -> tuple[Ints, Ints]:
     return before, after
 
 
-def _room(rota: Rota, schedule: Schedule, later: bool) -> Ints:
-    """How far every visit can move, all at once, with each vehicle and post keeping its order.
-
-    Each rule caps the difference of two times, so this is a shortest-path search on the rules' slack.
-    """
+def _slack(rota: Rota, schedule: Schedule) -> _Slack:
+    """With each vehicle and each post keeping the order of its visits."""
     row, start = schedule.row, schedule.start
     before, after = neighbours_at_post(schedule)
     gap, leg = rota.column("gap")[row], rota.leg_time(schedule.origin, schedule.place, schedule.refill)
-    if later:
-        room = np.minimum(rota.column("latest")[row], np.where(before < 0, rota.column("due")[row], 2**62)) - start
-    else:
-        soonest = np.maximum(rota.column("release")[row], np.where(schedule.leads, rota.earliest + leg, -(2**62)))
-        room = start - np.maximum(soonest, np.where(after < 0, rota.column("until")[row] - gap, -(2**62)))
-
-    # (a, b, slack): a can be delayed by at most b's delay plus the slack.
+    latest = np.minimum(rota.column("latest")[row], np.where(before < 0, rota.column("due")[row], 2**62))
+    soonest = np.maximum(rota.column("release")[row], np.where(schedule.leads, rota.earliest + leg, -(2**62)))
+    soonest = np.maximum(soonest, np.where(after < 0, rota.column("until")[row] - gap, -(2**62)))
     flown, repeat = np.flatnonzero(~schedule.leads), np.flatnonzero(before >= 0)
     waited = start[flown] - start[flown - 1] - rota.column("busy")[row[flown - 1]] - leg[flown]
     apart = start[repeat] - start[before[repeat]]
     held = np.concatenate([flown - 1, before[repeat], repeat])
     holder = np.concatenate([flown, repeat, before[repeat]])
-    slack = np.concatenate([waited, apart - rota.column("spacing")[row[repeat]], gap[repeat] - apart])
-    if not later:
-        held, holder = holder, held
+    pair = np.concatenate([waited, apart - rota.column("spacing")[row[repeat]], gap[repeat] - apart])
+    return _Slack(start - soonest, latest - start, held, holder, pair)
 
-    holds: list[list[tuple[int, int]]] = [[] for _ in row]
-    for a, b, spare in zip(held.tolist(), holder.tolist(), slack.tolist(), strict=True):
+
+def _easing(slack: _Slack) -> Ints:
+    """Moves from the latest times towards the middle of all that are allowed."""
+    moves = -_room(slack.earlier, slack.holder, slack.held, slack.pair) / 2
+    for _ in range(EASING_ROUNDS):
+        spare = slack.pair + moves[slack.holder] - moves[slack.held]
+        later, earlier = slack.later - moves, slack.earlier + moves
+        np.minimum.at(later, slack.held, spare)
+        np.minimum.at(earlier, slack.holder, spare)
+        # No visit takes over half of any slack, and sixteenths are exact, so every rule still holds.
+        moves += np.trunc((later - earlier) * 6) / 16
+    return np.floor(moves).astype(np.int64)
+
+
+def _room(alone: Ints, held: Ints, holder: Ints, pair: Ints) -> Ints:
+    """How far every visit can move, all at once: shortest paths over the slack of the rules."""
+    holds: list[list[tuple[int, int]]] = [[] for _ in alone]
+    for a, b, spare in zip(held.tolist(), holder.tolist(), pair.tolist(), strict=True):
         holds[b].append((a, spare))
-    rooms: list[int] = room.tolist()
+    rooms: list[int] = alone.tolist()
     queue = sorted(zip(rooms, range(len(rooms)), strict=True))
     while queue:
         moved, visit = heapq.heappop(queue)

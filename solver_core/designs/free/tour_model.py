@@ -76,7 +76,9 @@ class TourModel:
                 self._arcs.append((BASE, node, True))
             if len(loose) and (resumes := int(loose[-1]) + 1) < stop:
                 node, row = self._part(range(resumes, stop)), int(schedule.row[resumes])
-                self._targets.append(self._end(node, row, slots.moment(resumes), resumes, int(self._used_after[resumes])))
+                self._targets.append(
+                    self._end(node, row, slots.moment(resumes), resumes, int(self._used_after[resumes]))
+                )
                 self._arcs.append((node, BASE, True))
 
         leads, leg = schedule.leads, self._rota.leg_time(schedule.origin, schedule.place, schedule.refill)
