@@ -23,7 +23,7 @@ found = Analysis(
     pathex=[str(ROOT)],
     datas=[(str(ROOT / "resources"), contents.RESOURCE_FOLDER), *copy_metadata("persurv")],
     hiddenimports=contents.HIDDEN_MODULES,
-    excludes=contents.UNUSED_MODULES,
+    excludes=contents.UNUSED_MODULES + contents.bystanders(),
     hookspath=[str(HOOKS)],
     runtime_hooks=[str(HOOKS / "without_pandas.py")],
 )

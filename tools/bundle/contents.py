@@ -2,8 +2,10 @@
 
 import subprocess
 import sys
-from importlib.metadata import distribution
+from importlib.metadata import distribution, packages_distributions
 from pathlib import Path, PurePath
+
+from packaging.requirements import Requirement
 
 from persurv_gui.startup.libraries import explain_missing, missing_libraries
 from persurv_gui.startup.spares import SPARE_LIBRARIES, SPARES
@@ -23,17 +25,14 @@ HIDDEN_MODULES = [
     "ortools.util.python.pybind_solve_interrupter",
     "pybind11_abseil.status",
 ]
-# Our dependencies import these only if they are there, or only for features that PerSurv does not use.
+# Our dependencies import these only for features that PerSurv does not use.
 UNUSED_MODULES = [
-    *("IPython", "cupy", "h5py", "hypothesis", "jinja2", "matplotlib", "mypy", "numba", "pyarrow", "scipy"),
-    *("_pytest", "pytest", "pygments", "rich", "tifffile", "pydantic.mypy"),
-    *("_distutils_hack", "distutils", "pkg_resources", "setuptools"),
     "pandas",  # see hooks/without_pandas.py
     *("ssl", "_ssl", "_hashlib"),  # OpenSSL: nothing uses the network, and Python has its own hashes
-    *("curses", "readline", "tkinter", "pydoc_data", "numpy.f2py", "numpy.distutils"),
+    *("curses", "readline", "tkinter", "distutils", "pydoc_data", "numpy.f2py", "numpy.distutils", "pydantic.mypy"),
     *("PIL._avif", "PIL._imagingcms", "PIL._imagingft", "PIL._imagingtk", "PIL.AvifImagePlugin"),
     *("PIL.ImageQt", "PIL.ImageTk"),
-    *("PySide6.QtDBus", "PySide6.QtNetwork", "PySide6.QtTest", "PySide6.QtUiTools", "pyqtgraph.opengl", "OpenGL"),
+    *("PySide6.QtDBus", "PySide6.QtNetwork", "PySide6.QtTest", "PySide6.QtUiTools", "pyqtgraph.opengl"),
 ]
 _UNUSED_FILES = (
     *("*.pyi", "*.pyx", "*.pxd", "*.pxi", "*.h", "*.c", "py.typed"),
@@ -47,6 +46,20 @@ _QT_PLUGINS = {
     *("composeplatforminputcontextplugin", "ibusplatforminputcontextplugin"),
     *("qjpeg", "qsvg", "qsvgicon"),
 }
+
+
+def bystanders() -> list[str]:
+    """Modules that are installed here but that PerSurv does not require. Some library imports each if it finds it."""
+    required = _required_by("persurv")
+    return [module for module, owners in packages_distributions().items() if required.isdisjoint(owners)]
+
+
+def _required_by(name: str) -> set[str]:
+    package = distribution(name)
+    needs = [Requirement(line) for line in package.requires or ()]
+    return {package.name}.union(
+        *(_required_by(need.name) for need in needs if need.marker is None or need.marker.evaluate({"extra": ""}))
+    )
 
 
 def is_wanted_plugin(file: str) -> bool:
