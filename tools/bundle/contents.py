@@ -29,7 +29,7 @@ HIDDEN_MODULES = [
 UNUSED_MODULES = [
     "pandas",  # see hooks/without_pandas.py
     *("ssl", "_ssl", "_hashlib"),  # OpenSSL: nothing uses the network, and Python has its own hashes
-    *("curses", "readline", "tkinter", "distutils", "pydoc_data", "numpy.f2py", "numpy.distutils", "pydantic.mypy"),
+    *("curses", "readline", "tkinter", "pydoc_data", "numpy.f2py", "numpy.distutils", "pydantic.mypy"),
     *("PIL._avif", "PIL._imagingcms", "PIL._imagingft", "PIL._imagingtk", "PIL.AvifImagePlugin"),
     *("PIL.ImageQt", "PIL.ImageTk"),
     *("PySide6.QtDBus", "PySide6.QtNetwork", "PySide6.QtTest", "PySide6.QtUiTools", "pyqtgraph.opengl"),
