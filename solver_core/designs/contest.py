@@ -88,6 +88,12 @@ class Contest:
         may_tie = fewer >= self.fleet_bound and self.length_bound(fewer) <= best.length and fewer not in self._exhausted
         return fewer if self.limit is not None and may_tie else None
 
+    def has_moved_on_from(self, fleet: int) -> bool:
+        """Whether a search with this fleet can no longer win."""
+        return fleet != self.fleet_to_shorten and not (
+            self.smaller_fleet is not None and self.fleet_bound <= fleet <= self.smaller_fleet
+        )
+
     @property
     def proved(self) -> bool:
         return self.fits and self.smaller_fleet is None and self.length_proved

@@ -6,17 +6,17 @@ from collections.abc import Callable
 from solver_core.designs.contest import Contest
 from solver_core.designs.effort import Effort, Search
 from solver_core.designs.fixed.search import StationSearch, confirm_pool
-from solver_core.designs.free.bounds import length_bound
 from solver_core.designs.free.building import Builder
-from solver_core.designs.free.frontier import suits_a_frontier
 from solver_core.designs.free.proving import Prover
 from solver_core.designs.free.reworking import rework
+from solver_core.designs.free.terrain import suits_a_frontier
 from solver_core.designs.free.tidy import tidy
 from solver_core.designs.opening import open_fixed
 from solver_core.problem.rota import Timetable
 
 Share = Callable[[], float]
 IDLE_S = 0.01
+TYPICAL_TURN_S = 0.1
 
 
 def fixed_searches(contest: Contest, timetable: Timetable, effort: Effort) -> list[Search]:
@@ -40,7 +40,7 @@ def free_searches(contest: Contest, effort: Effort) -> list[Search]:
         return lambda: (contest.fleet_to_shorten is not None) * share
 
     by_cp_sat = [
-        (_bound_length(contest), for_length(0.02)),
+        (prover.quick_lengths(), lambda: 1000.0 * prover.has_new_fleet),
         (prover.too_few(), for_fleet(4, 0.5)),
         (_borrow_fixed(contest, effort), lambda: 3.0),
         (prover.shortest(), for_length(0.7)),
@@ -51,7 +51,7 @@ def free_searches(contest: Contest, effort: Effort) -> list[Search]:
         builder = Builder(contest, effort)
         eager = for_fleet(1.5, 0.3)
         by_beam = [
-            (builder.fewer_vehicles(), lambda: eager() * (1 if builder.failures_in_a_row > 3 else 1000)),
+            (builder.fewer_vehicles(), lambda: eager() * (1 if builder.failures_in_a_row > 5 else 1000)),
             (builder.less_flying(), for_length(1)),
         ]
         searches.insert(0, _take_turns(by_beam, effort))
@@ -60,31 +60,18 @@ def free_searches(contest: Contest, effort: Effort) -> list[Search]:
 
 def _take_turns(searches: list[tuple[Search, Share]], effort: Effort) -> Search:
     """Each gets time in proportion to its share, which is 0 while it has nothing to do."""
-    owed = dict.fromkeys(range(len(searches)), 0.0)
-    while owed and not effort.over:
-        shares = {number: share for number in owed if (share := searches[number][1]())}
-        if not shares:
-            time.sleep(IDLE_S)
+    used = dict.fromkeys(range(len(searches)), 0.0)  # seconds, divided by the share at the time
+    while used and not effort.over:
+        if shares := {number: share for number in used if (share := searches[number][1]())}:
+            number, began = min(shares, key=lambda each: used[each] + TYPICAL_TURN_S / shares[each]), time.monotonic()
+            for idle in used.keys() - shares.keys():  # time is not saved up while there is nothing to do
+                used[idle] = max(used[idle], used[number])
+            if next(searches[number][0], StopIteration) is StopIteration:
+                del used[number]
+            else:
+                used[number] += (time.monotonic() - began) / shares[number]
         else:
-            number, began = max(shares, key=owed.__getitem__), time.monotonic()
-            ended = next(searches[number][0], StopIteration) is StopIteration
-            spent = time.monotonic() - began
-            for each, share in shares.items():
-                owed[each] += spent * share / sum(shares.values())
-            owed[number] -= spent
-            if ended:
-                del owed[number]
-        yield
-
-
-def _bound_length(contest: Contest) -> Search:
-    """The quick bound gets better as the fleet shrinks."""
-    done = set()
-    while True:
-        if (fleet := contest.fleet_to_shorten) is not None and fleet not in done:
-            done.add(fleet)
-            contest.prove_length(fleet, length_bound(contest.rota, fleet))
-        time.sleep(IDLE_S / 10)
+            time.sleep(IDLE_S)
         yield
 
 

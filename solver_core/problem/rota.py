@@ -85,12 +85,21 @@ class Rota:
         """The timetable with the fewest visits. Enough vehicles can always fly it."""
         return timetable_of([[(t, t + demand.busy) for t in demand.last_moments()] for demand in self.demands])
 
+    @cached_property
+    def beat(self) -> float:
+        """The time from one visit to the next, over all posts, when most are active and none is visited early."""
+        rate = np.where(self.column("post") == HOLD, 0, 1 / self.column("gap"))
+        order = np.argsort(np.append(self.column("until"), self.column("release")), kind="stable")
+        return float(1 / max(np.append(-rate, rate)[order].cumsum().max(), 1e-12))
+
     def leg_time(self, origin: Ints | int, to: Ints | int, refill: Flags | bool) -> Ints:
         """Straight, or by way of a refill at the base."""
-        return np.where(refill, self.travel[origin, 0] + self.refill + self.travel[0, to], self.travel[origin, to])
+        by_base = self.travel[origin, 0] + self.refill + self.travel[0, to]
+        return np.asarray(np.where(refill, by_base, self.travel[origin, to]), dtype=np.int64)
 
     def leg_length(self, origin: Ints | int, to: Ints | int, refill: Flags | bool) -> Ints:
-        return np.where(refill, self.length[origin, 0] + self.length[0, to], self.length[origin, to])
+        by_base = self.length[origin, 0] + self.length[0, to]
+        return np.asarray(np.where(refill, by_base, self.length[origin, to]), dtype=np.int64)
 
 
 def most_at_once(starts: ArrayLike, ends: ArrayLike) -> int:

@@ -52,8 +52,8 @@ def priced_beam(outlook: Outlook, fleet: int, width: int, effort: Effort) -> Sch
 
     best = int((flown + rota.length[network.place[last], 0].sum(axis=1)).argmin())
     vehicles, refills = np.zeros(fresh, dtype=np.int64), np.zeros(fresh, dtype=bool)
-    for service, (state, vehicle, refill) in reversed(list(enumerate(steps))):
-        vehicles[service], refills[service], best = vehicle[best], refill[best], state[best]
+    for service, (parents, movers, refilled) in reversed(list(enumerate(steps))):
+        vehicles[service], refills[service], best = movers[best], refilled[best], parents[best]
     return network.schedule(vehicles, refills)
 
 

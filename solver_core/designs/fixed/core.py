@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from solver_core.designs.fixed.network import Network, Outlook, Reals
 from solver_core.designs.schedule import Schedule
@@ -77,7 +78,7 @@ def core_arcs(outlook: Outlook, piece: Slice, most_regret: float, most_arcs: int
     found: list[Reals] = [np.zeros((0, 4))]
     least_left_out = math.inf
 
-    def collect(regret: Reals, origin: Reals, layer: Reals, to: int) -> None:
+    def collect(regret: Reals, origin: ArrayLike, layer: ArrayLike, to: int) -> None:
         nonlocal least_left_out
         wanted = (regret <= most_regret) & np.isfinite(regret)
         least_left_out = min(least_left_out, regret[~wanted].min(initial=math.inf))
@@ -93,7 +94,7 @@ def core_arcs(outlook: Outlook, piece: Slice, most_regret: float, most_arcs: int
 
         home_in_time = at_base_by + rota.travel[0, site] <= start
         by_base = at_base_for[home_in_time].min() + rota.length[0, site] - price
-        collect(np.array([by_base + after[service, top]]), np.array(BASE), np.array(top), service)
+        collect(np.array([by_base + after[service, top]]), BASE, top, service)
         gain = rota.length[0, site] - price + after[service, top]
         np.minimum(from_base_on, np.where(home_in_time[:-1], gain, 0), out=from_base_on)
         if service in piece.inside:

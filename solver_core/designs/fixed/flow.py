@@ -59,7 +59,7 @@ class FlowModel:
         waiting = np.flatnonzero(network.following < count)
         while not effort.over and self._in_use.sum() < ARCS_A_SECOND * (effort.left + 1):
             origin, way, _ = np.nonzero(self._in_use)
-            to = self._head[self._in_use]
+            to = self._head[self._in_use].astype(np.int64)
             tails = np.concatenate([origin, starts + waiting, np.arange(count + 1)])
             heads = np.concatenate([starts + to, starts + network.following[waiting], np.full(count + 1, sink)])
             cost = np.concatenate([costs[self._in_use], np.zeros_like(waiting), home])

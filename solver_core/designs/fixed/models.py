@@ -64,7 +64,7 @@ class ArcModel:
         return sorted(events)
 
     def _keep_stock_at_base(self, at_first: int) -> None:
-        stock: cp_model.LinearExprT = at_first
+        stock: cp_model.LinearExpr = cp_model.LinearExpr.constant(at_first)
         events, self._stocks = self._base_events(), []
         for number, (_, departs, arc) in enumerate(events):
             stock = stock - self._flies[arc] if departs else stock + self._flies[arc]

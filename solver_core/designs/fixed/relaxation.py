@@ -12,6 +12,7 @@ from ortools.util.python.solve_interrupter import SolveInterrupter
 
 from solver_core.designs.effort import Effort
 from solver_core.designs.fixed.network import Network, Reals
+from solver_core.problem.rota import Ints
 
 POLL_S = 0.02
 # What a vehicle beyond the fleet costs, in longest legs. A first-order method converges slowly on a steep price.
@@ -90,11 +91,15 @@ def _linear_program(network: Network, fleet: int, extra_vehicle: int, scale: flo
     departures = network.start - rota.travel[0, place]
     base_line = np.unique(departures)
     base = count + 2 * count * layers + np.arange(len(base_line) + 1)
-    tails, heads, costs = [], [], []
+    tails: list[Ints] = []
+    heads: list[Ints] = []
+    costs: list[Reals] = []
 
     def add_arcs(tail: ArrayLike, head: ArrayLike, cost: ArrayLike) -> None:
-        for column, values in zip((tails, heads, costs), np.broadcast_arrays(tail, head, cost), strict=True):
-            column.append(values.ravel())
+        tail, head, cost = np.broadcast_arrays(tail, head, cost)
+        tails.append(tail.ravel())
+        heads.append(head.ravel())
+        costs.append(cost.ravel())
 
     add_arcs(before, after, 0.0)
     waits = network.following < count

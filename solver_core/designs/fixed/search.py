@@ -4,6 +4,8 @@ import math
 import time
 from collections.abc import Callable
 
+import numpy as np
+
 from solver_core.designs import cp_sat
 from solver_core.designs.contest import Contest
 from solver_core.designs.dispatch import charge_length
@@ -136,7 +138,7 @@ class StationSearch:
             time.sleep(0.005)
             yield
         if self._outlook is None:
-            self._outlook = Outlook(self._network, 0.0 * self._network.start)
+            self._outlook = Outlook(self._network, np.zeros(self._network.count))
         slices, patience = self._slices(stream=0), 1.0
         while not self._effort.over:
             began = time.monotonic()

@@ -5,7 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from solver_core.designs.effort import Effort
-from solver_core.designs.free.frontier import Frontier, Taste, Terrain
+from solver_core.designs.free.frontier import Frontier
+from solver_core.designs.free.taste import Taste, random_taste
+from solver_core.designs.free.terrain import Terrain
 from solver_core.designs.schedule import Schedule
 
 WIDENING = 3
@@ -41,12 +43,6 @@ def beam(
             other = random_taste(chance)
             frontier = saved[-1].resumed(replace(taste, reach=other.reach, debt=other.debt, caution=caution))
     return best
-
-
-def random_taste(chance: np.random.Generator) -> Taste:
-    """For keeping every deadline with few vehicles."""
-    reach = float(np.exp(chance.uniform(np.log(0.08), np.log(0.6))))
-    return Taste(reach, patience=chance.uniform(0.05, 0.3), debt=chance.uniform(0.6, 1.6))
 
 
 def _step(frontier: Frontier, width: int, best: Schedule | None) -> bool:

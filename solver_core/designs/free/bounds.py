@@ -46,7 +46,8 @@ def _spread(times: Ints, most: int) -> Ints:
 def _due_after(rota: Rota, start: int) -> Ints:
     """The latest that each post's deadline can stand at `start`."""
     due = rota.column("due")
-    return np.where(rota.column("release") < start, np.maximum(due, start + rota.column("gap")), due)
+    latest: Ints = np.where(rota.column("release") < start, np.maximum(due, start + rota.column("gap")), due)
+    return latest
 
 
 def _visits_by(rota: Rota, due: Ints, time: Ints) -> Ints:

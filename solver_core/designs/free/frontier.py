@@ -1,37 +1,15 @@
 """Many half-built schedules at once, as arrays. In each, the vehicle that is free first makes the next visit."""
 
 from copy import copy
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from solver_core.designs.free.taste import Taste
+from solver_core.designs.free.terrain import NEVER, Reals, Terrain
 from solver_core.designs.schedule import Schedule
-from solver_core.problem.rota import HOLD, Flags, Ints, Rota
-
-# Single precision is twice as quick, and exact for whole seconds up to 194 days.
-Reals = NDArray[np.float32]
-EXACT_UP_TO = 2**24
-NEVER = np.float32(1e12)
-
-
-@dataclass(frozen=True)
-class Taste:
-    """How to rank moves.
-
-    `reach` is how far ahead a deadline starts to matter, and `patience` the least that a visit must put its post's
-    deadline back; both are shares of the time between visits. `debt` weighs the trip to the base that used charges
-    will cost. With no `caution` only deadlines count; otherwise flying counts, less `price` for the progress that it
-    buys, and deadlines weigh in by `caution`. `whole` is the share of progress that is counted in whole visits saved.
-    """
-
-    reach: float
-    patience: float
-    debt: float = 1.0
-    caution: float | None = None
-    price: float = 1.0
-    whole: float = 0.0
+from solver_core.problem.rota import Flags, Ints
 
 
 class Moves(NamedTuple):
@@ -53,61 +31,6 @@ class Step(NamedTuple):
     refill: Flags
 
 
-def suits_a_frontier(rota: Rota) -> bool:
-    """Its times must fit single precision, and it needs more than holds, which leave nothing to choose."""
-    if (rota.column("post") == HOLD).all():
-        return False
-    latest = int(rota.column("until").max() + rota.column("gap").max() + rota.column("busy").max())
-    return latest + 3 * int(rota.travel.max()) + rota.refill < EXACT_UP_TO
-
-
-class Terrain:
-    """A rota's numbers, laid out for the frontier."""
-
-    def __init__(self, rota: Rota) -> None:
-        def reals(values: Ints) -> Reals:
-            return values.astype(np.float32)
-
-        self.rota = rota
-        self.place = place = rota.column("place")
-        self.release, self.first_due, self.gap, self.until, self.latest, self.spacing, self.busy = (
-            reals(rota.column(name)) for name in ("release", "due", "gap", "until", "latest", "spacing", "busy")
-        )
-        regular = rota.column("post") != HOLD
-        self.has_holds = not regular.all()
-        self.period = float(1 / np.mean(1 / self.gap[regular]))
-        self.longest_busy = self.busy[regular].max()
-        self.counted_busy = np.minimum(self.busy, self.longest_busy)
-        self.weight = self.counted_busy / self.counted_busy.sum()
-        self.has_gaps = bool((self.release > 0).any() or (self.first_due > 2 * self.gap).any())
-        self.closes_early = bool((self.latest < self.until - 1).any())
-
-        everywhere = np.arange(len(rota.travel))[:, None]
-        ways = (False,) if rota.capacity is None else (False, True)
-        self.travel = reals(np.stack([rota.leg_time(everywhere, place[None], way) for way in ways], axis=1))
-        length = np.stack([rota.leg_length(everywhere, place[None], way) for way in ways], axis=1) + rota.column("fee")
-        if rota.capacity is not None:
-            self.travel[0, 1] = NEVER  # a vehicle at the base is already full
-        self.longest_leg = np.float32(2 * rota.travel.max() + rota.refill)
-        self.to_refill = reals(rota.travel[:, 0] + rota.refill)
-
-        # Lengths are in units of what a visit typically costs, so that one taste suits every mission.
-        usual = self._usual_lengths()
-        self.unit = max(float(usual[regular].mean()), 1.0)
-        self.usual = (usual / self.unit).astype(np.float32)
-        self.length = reals(length) / np.float32(self.unit)
-        self.length_home = reals(rota.length[:, 0]) / np.float32(self.unit)
-
-    def _usual_lengths(self) -> NDArray[np.float64]:
-        rota, place = self.rota, self.place
-        if rota.pooled:
-            return rota.column("fee").astype(float)
-        sites = np.union1d(place, [0])
-        nearest = np.sort(rota.length[np.ix_(sites, sites)], axis=0)[1:4].mean(axis=0)[np.searchsorted(sites, place)]
-        usual: NDArray[np.float64] = nearest + (rota.length[0, place] * 2 / rota.capacity if rota.capacity else 0)
-        return usual
-
-
 class Frontier:
     """States that have all made the same number of visits. It starts as one state, with every vehicle at the base."""
 
@@ -115,11 +38,12 @@ class Frontier:
         self.terrain, self.taste = terrain, taste
         # By state and vehicle: when it is free, where, the charges it has used, and the time that those will cost.
         self.clock = np.full((1, fleet), terrain.rota.earliest, dtype=np.float32)
-        self.at = np.zeros((1, fleet), dtype=np.int64)
+        self.at: Ints = np.zeros((1, fleet), dtype=np.int64)
         self.used, self.owed = np.zeros((2, 1, fleet), dtype=np.float32)
         self.due, self.ready = self._window(np.arange(len(terrain.place)), terrain.first_due[None], terrain.release)
         self.spent = np.zeros(1, dtype=np.float32)
         self.flown = np.zeros(1)
+        self.next_beat = self.ready.min(axis=1)
         self.steps: list[Step] = []
 
     def __len__(self) -> int:
@@ -177,7 +101,9 @@ class Frontier:
         spent = None
         if self.taste.caution is not None:
             spent = self._spent_after(vehicle, start)
-            score = spent + np.float32(self.taste.caution) * np.exp(np.minimum(score, np.float32(30)))
+            np.exp(np.minimum(score, 30, out=score), out=score)
+            score *= self.taste.caution
+            score += spent
         return Moves(np.where(allowed, score, np.float32(np.inf)), start, spent, vehicle)
 
     def _next_departures(self, soonest: Reals) -> tuple[Ints, Reals, Reals, Flags]:
@@ -193,6 +119,11 @@ class Frontier:
             # A vehicle too far from all that is left to do lets the others go first.
             others = self.clock[stuck]
             self.clock[stuck, vehicle[stuck]] = np.where(others < NEVER, others, -NEVER).max(axis=1) + 1
+        if self.taste.pace:
+            np.maximum(self.next_beat, self.ready.min(axis=1), out=self.next_beat)
+            start = np.maximum(start, np.minimum(np.floor(self.next_beat), soonest)[:, None, None])
+        if (capacity := terrain.rota.capacity) is not None:  # a vehicle that is nearly full has no use for the base
+            allowed[capacity - self.used[states, vehicle] > max(8, capacity / 2), 1] = False
         if self.taste.caution is not None:
             saves_a_visit = terrain.until - terrain.gap * np.ceil((terrain.until - self.due) / terrain.gap)
             waits = [np.minimum(saves_a_visit, self.due)[:, None], self.due[:, None]]
@@ -256,8 +187,10 @@ class Frontier:
         terrain, rota = self.terrain, self.terrain.rota
         parent, way, row = np.unravel_index(chosen, moves.score.shape)
         start, vehicle, states = moves.start.ravel()[chosen], moves.vehicle[parent], np.arange(len(chosen))
-        self.clock, self.at, self.used, self.owed = (a[parent] for a in (self.clock, self.at, self.used, self.owed))
+        self.clock, self.at = self.clock[parent], self.at[parent]
+        self.used, self.owed = self.used[parent], self.owed[parent]
         self.due, self.ready = self.due[parent], self.ready[parent]
+        self.next_beat = self.next_beat[parent] + np.float32(self.taste.pace * rota.beat) * terrain.regular[row]
 
         here, place, free = self.at[states, vehicle], terrain.place[row], start + terrain.busy[row]
         by_base = way % terrain.travel.shape[1]

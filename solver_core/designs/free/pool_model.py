@@ -22,7 +22,9 @@ class PoolModel:
         if piece := slots.piece:
             schedule, kept = piece.schedule, np.flatnonzero(~piece.loose)
             self._kept = list(zip(kept.tolist(), schedule.row[kept].tolist(), strict=True))
-            changing = [slot.time for slot in slots.all] + [slots.moment(v) for v in np.flatnonzero(piece.movable)]
+            changing = [slot.time for slot in slots.all] + [
+                slots.moment(v) for v in np.flatnonzero(piece.movable).tolist()
+            ]
             low = min(time.low for time in changing)
             high = max(time.high for time in changing) + int(slots.rota.column("busy").max())
             near = (schedule.start < high) & (schedule.start + slots.rota.column("busy")[schedule.row] > low)

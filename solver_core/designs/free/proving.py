@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
 from ortools.sat.python import cp_model
 
 from solver_core.designs import cp_sat
 from solver_core.designs.contest import Contest
 from solver_core.designs.effort import Effort, Search
-from solver_core.designs.free.bounds import MOST_PLACES_TO_SHORTCUT, with_shortcuts
+from solver_core.designs.free.bounds import MOST_PLACES_TO_SHORTCUT, length_bound, with_shortcuts
 from solver_core.designs.free.pool_model import PoolModel
 from solver_core.designs.free.slots import Slots
 from solver_core.designs.free.tidy import tidy
@@ -31,7 +32,20 @@ class Prover:
         self._contest, self._effort, self._rota = contest, effort, contest.rota
         self._most_visits = MOST_POOL_VISITS if self._rota.pooled else MOST_TOUR_VISITS
         self._end = int(self._rota.column("until").max())
+        self._bounded_for: int | None = None
         self._can_prove = len(self._rota.travel) <= MOST_PLACES_TO_SHORTCUT
+
+    @property
+    def has_new_fleet(self) -> bool:
+        return self._contest.fleet_to_shorten not in (None, self._bounded_for)
+
+    def quick_lengths(self) -> Search:
+        """The quick bound on length gets better as the fleet shrinks."""
+        while True:
+            if (fleet := self._contest.fleet_to_shorten) is not None:
+                self._contest.prove_length(fleet, length_bound(self._rota, fleet))
+                self._bounded_for = fleet
+            yield
 
     def too_few(self) -> Search:
         """A fleet that cannot get through the first stretch of the mission cannot get through the whole."""
@@ -88,7 +102,7 @@ class Prover:
         tiny = len(self._rota.last_moments.row) <= TINY_MISSION_VISITS
         while True:
             if (fleet := contest.fleet_to_shorten) is not None:
-                effort = self._effort.part(patience, until=lambda f=fleet: contest.fleet_to_shorten != f)
+                effort = self._effort.part(patience, until=partial(contest.has_moved_on_from, fleet))
                 finished = self._search_whole(self._rota, fleet, effort, proves=eased is self._rota)
                 if finished and eased is not self._rota:
                     self._search_whole(eased, fleet, self._effort.part(3 * patience), proves=True)

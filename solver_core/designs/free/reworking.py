@@ -23,7 +23,7 @@ def rework(contest: Contest, effort: Effort, stream: int) -> Search:
     size = PieceSize(30 if rota.pooled else 10)
     while True:
         schedule = contest.best
-        piece = (_launches if rota.pooled else _tours)(rota, schedule, int(size), chance)
+        piece = choose_piece(rota, schedule, int(size), chance)
         if piece.loose.any():
             model = model_of(Slots(cp_model.CpModel(), rota).redo(piece), contest.allowance)
             model.model.minimize(model.length)
@@ -34,6 +34,10 @@ def rework(contest: Contest, effort: Effort, stream: int) -> Search:
             if outcome.solution and contest.rank(found := model.schedule(outcome.solution)) < contest.rank(schedule):
                 contest.offer(tidy(rota, found))
         yield
+
+
+def choose_piece(rota: Rota, schedule: Schedule, size: int, chance: np.random.Generator) -> Piece:
+    return (_launches if rota.pooled else _tours)(rota, schedule, size, chance)
 
 
 def _nearest_in_time(schedule: Schedule, time: int, among: Flags, count: int) -> Flags:

@@ -1,5 +1,6 @@
 """Rendezvous and limited with free timing, for CP-SAT: circuits from the base through the services that are made."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -42,7 +43,8 @@ class TourModel:
         self._lengths: list[int] = []
         self._parts: dict[int, range] = {}
         self._arcs: list[tuple[int, int, cp_model.LiteralT]] = []
-        self._used_before, self._used_after = slots.piece.schedule.charges_used() if slots.piece else ((), ())
+        if slots.piece:
+            self._used_before, self._used_after = slots.piece.schedule.charges_used()
         self._origins = [self._end(node, s.row, s.time, s.was) for node, s in enumerate(slots.all, start=1)]
         self._targets = list(self._origins)
         self._arcs += [(node, node, ~slot.made) for node, slot in enumerate(slots.all, start=1)]
@@ -67,7 +69,7 @@ class TourModel:
         """Says how many vehicles are taken by tours that keep their beginning."""
         schedule, slots, under_way = piece.schedule, self._slots, 0
         bounds = np.flatnonzero(np.append(schedule.leads, True)).tolist()
-        for first, stop in zip(bounds, bounds[1:], strict=False):
+        for first, stop in pairwise(bounds):
             loose = first + np.flatnonzero(piece.loose[first:stop])
             under_way += not len(loose) or loose[0] > first
             if len(loose) and (last := int(loose[0]) - 1) >= first:
