@@ -12,7 +12,8 @@ from solver_core.solving.attempt import Attempt
 from solver_core.solving.owned import owned_vehicles
 from solver_core.solving.site_choice import SiteChoice
 
-REPORT_EVERY_S = 0.25
+HEARTBEAT_S = 0.25
+SHARE_FOR_REPORTS = 0.08  # of the time, at most, as each better plan is written out and checked
 FIRST_PLAN_GRACE_S = 0.4  # so that a tiny time limit still gets a fair plan
 # Writing out and checking a big plan takes seconds, which the searches must leave free.
 SECONDS_TO_FINISH_A_VISIT = 1e-4
@@ -31,7 +32,7 @@ class Job:
         self._choice = SiteChoice(self._whole, opening) if options.drop_sites else None
         self._reported: tuple[Attempt, int] | None = None
         self._reported_plan: Plan | None = None
-        self._next_report = 0.0
+        self._rested_at = 0.0
 
     @property
     def _best(self) -> Attempt:
@@ -39,7 +40,8 @@ class Job:
 
     def search(self, on_progress: Callable[[Progress], object] | None) -> None:
         def report() -> None:
-            if on_progress and time.monotonic() >= self._next_report:
+            waited = time.monotonic() - self._rested_at
+            if on_progress and waited >= (0 if self._has_news else HEARTBEAT_S):
                 on_progress(self._progress())
 
         report()
@@ -55,12 +57,16 @@ class Job:
             raise choice.none_fit()
         return best.plan(self._effort, choice.proved, choice.for_all_sites())
 
+    @property
+    def _has_news(self) -> bool:
+        return self._best.fits and self._reported != (self._best, self._best.revision)
+
     def _progress(self) -> Progress:
-        began, best = time.monotonic(), self._best
-        if best.fits and self._reported != (latest := (best, best.revision)):
-            self._reported, self._reported_plan = latest, self.plan()
-        now = time.monotonic()
-        self._next_report = now + max(REPORT_EVERY_S, 12 * (now - began))
+        began = time.monotonic()
+        if self._has_news:
+            self._reported = (self._best, self._best.revision)
+            self._reported_plan = self.plan()
+        self._rested_at = began + (time.monotonic() - began) / SHARE_FOR_REPORTS
         effort = self._effort
         return Progress(
             design=self._design, stage=effort.current_stage, elapsed_s=effort.elapsed, plan=self._reported_plan

@@ -40,7 +40,8 @@ def fleet_bound(rota: Rota) -> int:
 def _spread(times: Ints, most: int) -> Ints:
     """A sample that is densest early on, when the start of the mission can decide the fleet."""
     distinct = np.unique(times)
-    return distinct[np.unique(np.geomspace(1, len(distinct), most).round().astype(int)) - 1]
+    sample: Ints = distinct[np.unique(np.geomspace(1, len(distinct), most).round().astype(int)) - 1]
+    return sample
 
 
 def _due_after(rota: Rota, start: int) -> Ints:

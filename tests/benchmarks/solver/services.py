@@ -1,0 +1,39 @@
+"""The fixed timetable of services, as the peers take it, and their answers as checked plans."""
+
+from solver_core.designs.dispatch import dispatch
+from solver_core.designs.effort import Effort
+from solver_core.designs.schedule import Schedule
+from solver_core.problem.mission import Mission
+from solver_core.problem.problem import compile_problem
+from solver_core.solving.attempt import Attempt
+from tests.benchmarks.solver.runs import score
+
+
+class Services:
+    def __init__(self, scenario, design):
+        self._problem = compile_problem(Mission(scenario), design, "fixed")
+        self.rota = rota = self._problem.fleets[0].rota
+        self.start, self.end = rota.timetable.start.tolist(), rota.timetable.end.tolist()
+        self.place = rota.column("place")[rota.timetable.row].tolist()
+        self.all = range(len(self.start))
+        self.length, self.travel = rota.length.tolist(), rota.travel.tolist()
+        self.enough_vehicles = dispatch(rota, rota.timetable).fleet
+
+    def legs(self):
+        """(first, second, refills between, length) for each way that one vehicle can make two services in turn."""
+        length, travel = self.length, self.travel
+        for first in self.all:
+            for second in self.all[first + 1 :]:
+                here, there, time = self.place[first], self.place[second], self.start[second] - self.end[first]
+                if travel[here][there] <= time:
+                    yield first, second, False, length[here][there]
+                if self.rota.capacity and travel[here][0] + self.rota.refill + travel[0][there] <= time:
+                    yield first, second, True, length[here][0] + length[0][there]
+
+    def checked_score(self, visits):
+        """From a (vehicle, refills first) for each service. Raises if the plan breaks a rule."""
+        effort, timetable = Effort(0), self.rota.timetable
+        attempt = Attempt(self._problem, None, effort)
+        vehicles, refills = zip(*(visits[service] for service in self.all), strict=True)
+        attempt.contests[0].best = Schedule.of(self.rota, timetable.row, timetable.start, vehicles, refills)
+        return score(attempt.plan(effort))
