@@ -15,6 +15,7 @@ from persurv_gui.theme import LIGHT
 from persurv_gui.timeline.chart import Subject
 from solver_core.check.report import Replay
 from solver_core.clock import duration
+from solver_core.formats.names import counted
 from solver_core.insight import wording
 from solver_core.insight.kit import kit_list
 from solver_core.insight.launch_list import launch_list
@@ -112,7 +113,7 @@ class Briefing:
                 f"FCS: flies at {display.speed(fcs.speed_kt)}; a service takes {duration(seconds_up(fcs.service_min))}."
             )
         if self._plan.stations and self._plan.design == "limited":
-            charges, refill = wording.counted(fcs.capacity, "charge"), duration(seconds_up(fcs.refill_min))
+            charges, refill = counted(fcs.capacity, "charge"), duration(seconds_up(fcs.refill_min))
             lines.append(f"An FCS holds {charges}; a refill takes {refill}.")
         wind = scenario.wind
         lines.append(
@@ -121,7 +122,7 @@ class Briefing:
             else "No wind."
         )
         if scenario.zones:
-            lines.append(f"Flights keep out of {wording.counted(len(scenario.zones), 'no-fly zone')}.")
+            lines.append(f"Flights keep out of {counted(len(scenario.zones), 'no-fly zone')}.")
         return lines
 
     def _site_text(self, site: Site) -> str:

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from persurv_gui.display import Display
 from persurv_gui.document import Result
-from solver_core.insight.wording import counted, fleet_is_proved, fleet_text
+from solver_core.formats.names import counted
+from solver_core.insight.wording import fleet_is_proved, fleet_text
 from solver_core.plan import Plan
 
 

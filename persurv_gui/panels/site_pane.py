@@ -13,7 +13,7 @@ from persurv_gui.panels.site_clipboard import cells_of, copied_rows, fill_cells,
 from persurv_gui.panels.site_table import SiteTable
 from persurv_gui.plain_text import breakable, label, set_role
 from persurv_gui.theme import icon
-from solver_core.insight.wording import counted
+from solver_core.formats.names import counted
 from solver_core.scenario import Place, Scenario
 
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))  # steps of it never line up

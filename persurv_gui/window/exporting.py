@@ -16,7 +16,8 @@ from persurv_gui.plain_text import label
 from persurv_gui.solving.solver import Solver
 from persurv_gui.window.files import finish_typing
 from solver_core.formats.exports import FORMATS, ExportOptions, ExtraWriters, export
-from solver_core.insight.wording import DESIGN_TITLES, counted
+from solver_core.formats.names import counted
+from solver_core.insight.wording import DESIGN_TITLES
 from solver_core.plan import Plan
 
 

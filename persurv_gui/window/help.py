@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from html import escape
-from importlib.metadata import PackageNotFoundError, version
 
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMainWindow, QMenu, QTextBrowser, QVBoxLayout, QWidget
@@ -11,6 +10,7 @@ from persurv_gui.dialogs import tell
 from persurv_gui.panels.welcome import STEPS
 from persurv_gui.storage import home
 from solver_core.insight.wording import DESIGN_MEANINGS, DESIGN_TITLES, NOT_MODELLED
+from solver_core.version import version
 
 
 def show_guide(window: QWidget) -> None:
@@ -38,15 +38,11 @@ def show_shortcuts(window: QMainWindow) -> None:
 
 
 def show_about(window: QWidget) -> None:
-    try:
-        name = f"PerSurv {version('persurv')}"
-    except PackageNotFoundError:
-        name = "PerSurv"
     text = (
         "Plans how to keep UAVs over fixed sites. The three designs are from Ham, Similien, Baek and York (2021).\n\n"
         f"MIT licence. It uses Qt, under the LGPL, and OR-Tools.\n\nSettings, autosaves and the log are in {home()}."
     )
-    tell(window, name, text, trouble=False)
+    tell(window, f"PerSurv {version()}", text, trouble=False)
 
 
 def actions_under(holder: QWidget) -> Iterator[QAction]:

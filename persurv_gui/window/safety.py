@@ -16,7 +16,7 @@ from persurv_gui.dialogs import ask, tell
 from persurv_gui.document import Document
 from persurv_gui.document.autosave import Autosave, abandoned_drafts
 from persurv_gui.storage import home
-from solver_core.insight.wording import counted
+from solver_core.formats.names import counted
 
 log = logging.getLogger(__name__)
 

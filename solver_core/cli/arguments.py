@@ -4,7 +4,6 @@ import argparse
 import difflib
 import re
 from collections.abc import Sequence
-from importlib import metadata
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -15,6 +14,7 @@ from solver_core.formats.names import quoted
 from solver_core.formats.numbers import parse_number
 from solver_core.options import DEFAULT_TIME_LIMIT_S
 from solver_core.plan import DESIGNS, TIMINGS
+from solver_core.version import version
 
 _OVERVIEW = """\
 Plan how to keep UAVs over fixed sites: what to bring, and who launches when.
@@ -49,7 +49,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         epilog=_CLOSING,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    parser.add_argument("--version", action="version", version=f"PerSurv {_version()}")
+    parser.add_argument("--version", action="version", version=f"PerSurv {version()}")
     commands = parser.add_subparsers(dest="command", title="commands", metavar="COMMAND", prog="persurv", required=True)
     for add in (_solve, _compare, _check, _export, _import, _generate, _schema):
         add(commands)
@@ -58,13 +58,6 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         nearest = difflib.get_close_matches(words[0].lower(), commands.choices, n=1)
         parser.error(f"{quoted(words[0])} is not a command; try {', '.join(nearest or commands.choices)}")
     return parser.parse_args(words)
-
-
-def _version() -> str:
-    try:
-        return metadata.version("persurv")
-    except metadata.PackageNotFoundError:
-        return "(not installed)"
 
 
 def _command(commands: Any, name: str, purpose: str, *examples: str) -> argparse.ArgumentParser:

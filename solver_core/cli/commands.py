@@ -14,6 +14,7 @@ from solver_core.errors import InputError, NoPlanError
 from solver_core.formats.exports import ExportOptions, ExtraWriters, check_exportable, export
 from solver_core.formats.files import check_writable, write_atomically
 from solver_core.formats.json_files import json_schema, read_plan, read_scenario, to_json
+from solver_core.formats.names import counted
 from solver_core.generate import generate_scenario
 from solver_core.insight import wording
 from solver_core.insight.summary import comparison, summary
@@ -84,7 +85,7 @@ def _check(call: Call) -> int:
         console.show(f"{path} keeps every rule: {plan.design}, {plan.timing} timing, {result}.")
         return 0
     console.say("\n".join(f"{violation.message} [{violation.rule}]" for violation in replay.violations))
-    console.show(f"{path} must not be flown: {wording.counted(len(replay.violations), 'broken rule')}.")
+    console.show(f"{path} must not be flown: {counted(len(replay.violations), 'broken rule')}.")
     return 1
 
 

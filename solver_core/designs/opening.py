@@ -31,8 +31,10 @@ def open_free(rota: Rota, limit: int | None, effort: Effort) -> Contest:
     if contest.smaller_fleet is not None and (rota.column("post") != HOLD).any():
         fewest = max(contest.fleet_bound, limit or 0)
         fleets = np.unique(np.linspace(fewest, contest.smaller_fleet, SPRINT_FLEETS).round()).astype(int)
-        if schedule := sprint(rota, fleets.tolist(), effort):
+        if schedule := sprint(rota, fleets.tolist(), effort.part(effort.left * 0.7)):
             contest.offer(tidy(rota, schedule, rounds=1))
+    if effort.over:
+        return contest
     if contest.best is untidy:
         contest.offer(tidy(rota, untidy))
     # The fixed timetable has at least as many visits, so it seldom wins; but free timing must never lose to it.

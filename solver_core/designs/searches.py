@@ -39,12 +39,15 @@ def free_searches(contest: Contest, effort: Effort) -> list[Search]:
     def for_length(share: float) -> Share:
         return lambda: (contest.fleet_to_shorten is not None) * share
 
+    def for_slices(share: float) -> Share:
+        return lambda: (contest.fleet_to_shorten == contest.allowance) * share
+
     by_cp_sat = [
         (prover.quick_lengths(), lambda: 1000.0 * prover.has_new_fleet),
         (prover.too_few(), for_fleet(4, 0.5)),
         (_borrow_fixed(contest, effort), lambda: 3.0),
         (prover.shortest(), for_length(0.7)),
-        (rework(contest, effort, stream=2), lambda: float(contest.fleet_to_shorten == contest.allowance)),
+        (rework(contest, effort, stream=2), for_slices(1)),
     ]
     searches = [_take_turns(by_cp_sat, effort)]
     if suits_a_frontier(contest.rota):
@@ -53,6 +56,7 @@ def free_searches(contest: Contest, effort: Effort) -> list[Search]:
         by_beam = [
             (builder.fewer_vehicles(), lambda: eager() * (1 if builder.failures_in_a_row > 5 else 1000)),
             (builder.less_flying(), for_length(1)),
+            (rework(contest, effort, stream=3), for_slices(0.3)),
         ]
         searches.insert(0, _take_turns(by_beam, effort))
     return searches

@@ -37,7 +37,7 @@ def quoted(text: str) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    return f"{count:,} {noun}{'' if count == 1 or noun.endswith('FCS') else 's'}"
 
 
 def listed(words: Sequence[str], most: int = 5) -> str:

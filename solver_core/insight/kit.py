@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from solver_core.check.implied import spelled_out
 from solver_core.check.sorties import sorties_of
 from solver_core.check.terms import type_name
+from solver_core.formats.names import counted
 from solver_core.insight.batteries import Batteries, plan_batteries
-from solver_core.insight.wording import counted, uav_counts
+from solver_core.insight.wording import uav_counts
 from solver_core.plan import Plan
 from solver_core.scenario import BASE
 

@@ -8,6 +8,7 @@ from solver_core.check.implied import spelled_out
 from solver_core.check.report import Replay
 from solver_core.clock import duration, time_text, zone_text
 from solver_core.errors import NoPlanError
+from solver_core.formats.names import counted
 from solver_core.insight import wording
 from solver_core.insight.kit import kit_list
 from solver_core.insight.launch_list import Task, launch_list
@@ -70,7 +71,7 @@ def comparison(scenario: Scenario, results: Mapping[Design, tuple[Plan, Replay] 
     solved = {design: result for design, result in results.items() if not isinstance(result, NoPlanError)}
     columns = [_column(plan, replay) for plan, replay in solved.values()]
     timing = next((f", {plan.timing} timing" for plan, _ in solved.values()), "")
-    sections = [[f"{scenario.name}: {wording.counted(len(scenario.sites), 'site')}{timing}"]]
+    sections = [[f"{scenario.name}: {counted(len(scenario.sites), 'site')}{timing}"]]
     if columns:
         header = ["", *(wording.DESIGN_TITLES[design] for design in solved)]
         sections.append(_table([header, *([title, *(column[title] for column in columns)] for title in columns[0])]))

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from solver_core.check.claims import DISTANCE_TOLERANCE_NM
 from solver_core.check.terms import type_name
+from solver_core.formats.names import counted
 from solver_core.plan import Design, Plan
 
 DistanceFormat = Callable[[float], str]
@@ -22,10 +23,6 @@ NOT_MODELLED = (
     "Gusts, changes of wind, cold and ageing batteries. Hovering drains a battery as cruising does.",
     "The size of the ground crew, and how long an FCS can stay up.",
 )
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 or noun.endswith('FCS') else 's'}"
 
 
 def nautical_miles(distance_nm: float) -> str:

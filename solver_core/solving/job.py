@@ -16,7 +16,7 @@ HEARTBEAT_S = 0.25
 SHARE_FOR_REPORTS = 0.08  # of the time, at most, as each better plan is written out and checked
 FIRST_PLAN_GRACE_S = 0.4  # so that a tiny time limit still gets a fair plan
 # Writing out and checking a big plan takes seconds, which the searches must leave free.
-SECONDS_TO_FINISH_A_VISIT = 1e-4
+SECONDS_TO_FINISH_A_VISIT = 1.2e-4
 
 
 class Job:
@@ -26,7 +26,8 @@ class Job:
         self._design, self._effort = design, effort
         owned = owned_vehicles(mission, design, options.vehicles)
         problem = compile_problem(mission, design, options.timing)
-        self._finishing_s = SECONDS_TO_FINISH_A_VISIT * sum(len(each.rota.last_moments.row) for each in problem.fleets)
+        visits = len(problem.posts) + sum(len(each.rota.last_moments.row) for each in problem.fleets)
+        self._finishing_s = SECONDS_TO_FINISH_A_VISIT * visits
         opening = effort.overtime(FIRST_PLAN_GRACE_S - self._finishing_s)
         self._whole = Attempt(problem, owned, opening)
         self._choice = SiteChoice(self._whole, opening) if options.drop_sites else None
@@ -39,13 +40,14 @@ class Job:
         return self._choice.best if self._choice else self._whole
 
     def search(self, on_progress: Callable[[Progress], object] | None) -> None:
+        effort = self._effort.overtime(-self._finishing_s)
+
         def report() -> None:
             waited = time.monotonic() - self._rested_at
-            if on_progress and waited >= (0 if self._has_news else HEARTBEAT_S):
+            if on_progress and effort.left >= self._finishing_s and waited >= (0 if self._has_news else HEARTBEAT_S):
                 on_progress(self._progress())
 
         report()
-        effort = self._effort.overtime(-self._finishing_s)
         if not effort.over:
             (self._choice or self._whole).search(effort, report)
 

@@ -29,7 +29,7 @@ def owned_vehicles(mission: Mission, design: Design, vehicles: int | Mapping[str
             raise InputError(f"The number of {alike[0]} is given twice; give it once.")
         counts[alike[0]] = count
     if missing := [name for name in kinds if name not in counts and any(p.uav.name == name for p in mission.posts)]:
-        raise InputError(f"Say how many {' and '.join(missing)} you have too, as in {example}.")
+        raise InputError(f"Say how many {' and '.join(missing)} you have too.")
     return counts
 
 

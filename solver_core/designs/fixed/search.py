@@ -28,6 +28,7 @@ MOST_EXACT_ARCS = 250_000
 MOST_ROUGH_ARCS = 1_000_000
 FEWEST_ROUGH_ARCS = 15_000
 ROUGH_ITERATIONS = (500, 4_000)
+MOST_FLOW_ARCS = 12_000_000  # about a gigabyte
 MOST_PAIRS = 12_000_000  # past this many arcs to rank, only slices are searched
 MOST_WHOLE_ARCS = 15_000
 SLICE_ARCS_A_SERVICE = 16
@@ -56,6 +57,8 @@ class StationSearch:
 
     def by_prices(self) -> Search:
         try:
+            if self._network.direct.size > MOST_FLOW_ARCS:
+                return
             with self._effort.stage("flow"):
                 flows = FlowModel(self._network, self._contest.best)
                 if self._contest.best.fleet > self._contest.fleet_bound:

@@ -1,7 +1,7 @@
 """The two formulations of Ham, Similien, Baek and York (2021), on CP-SAT.
 
-To be fair to them, legs that cannot be flown in time get no variable, they are told a fleet that is known to be enough
-and not much more, and the time to build a model is not counted.
+To be fair to them, legs that cannot be flown in time get no variable, and the time to build a model is not counted.
+They also start from a greedy plan, and have only its vehicles: left alone, they often find no plan at all.
 """
 
 from collections import defaultdict
@@ -17,7 +17,7 @@ BASE = -1
 def mip(services, seconds):
     """A binary for each FCS and ordered pair of services, flow conservation, and a cost for leaving the base."""
     model, legs = cp_model.CpModel(), _all_legs(services)
-    flown = [[model.new_bool_var("") for _ in legs] for _ in range(services.enough_vehicles)]
+    flown = [[model.new_bool_var("") for _ in legs] for _ in services.greedy]
     served = defaultdict(list)
     for own in flown:
         arriving, leaving = defaultdict(list), defaultdict(list)
@@ -36,7 +36,7 @@ def mip(services, seconds):
 def cp(services, seconds):
     """An optional interval for each service and FCS, sequenced with travel times, and a running count of charges."""
     model, legs, capacity = cp_model.CpModel(), _all_legs(services), services.rota.capacity
-    vehicles = range(services.enough_vehicles)
+    vehicles = range(len(services.greedy))
     flown = [[model.new_bool_var("") for _ in legs] for _ in vehicles]
     makes = [[model.new_bool_var("") for _ in services.all] for _ in vehicles]
     used = [model.new_bool_var("") for _ in vehicles]
@@ -51,6 +51,13 @@ def cp(services, seconds):
             if count and BASE not in (first, second) and not refills:
                 model.add(count[second] >= count[first] + 1).only_enforce_if(flies)
         model.add_circuit(arcs)
+
+        charges = {service: charges for service, _, charges in services.greedy[vehicle]}
+        model.add_hint(used[vehicle], True)
+        for service in services.all:
+            model.add_hint(makes[vehicle][service], service in charges)
+            if count and service in charges:
+                model.add_hint(count[service], charges[service])
     for service in services.all:
         model.add_exactly_one(makes[vehicle][service] for vehicle in vehicles)
     for earlier, later in pairwise(used):
@@ -67,6 +74,11 @@ def _all_legs(services):
 def _solve(model, services, legs, flown, seconds):
     costs = [cost for *_, cost in legs] * len(flown)
     model.minimize(cp_model.LinearExpr.weighted_sum([flies for own in flown for flies in own], costs))
+    for own, tour in zip(flown, services.greedy, strict=True):
+        stops = [(BASE, False, 0), *tour, (BASE, False, 0)]
+        hinted = {(first, second, refills) for (first, _, _), (second, refills, _) in pairwise(stops)}
+        for leg, flies in zip(legs, own, strict=True):
+            model.add_hint(flies, leg[:3] in hinted)
     trace = Trace()
 
     class Recorder(cp_model.CpSolverSolutionCallback):
@@ -75,6 +87,9 @@ def _solve(model, services, legs, flown, seconds):
 
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
+    # With its full presolve, CP-SAT is still preparing these large models when the time is up.
+    solver.parameters.cp_model_probing_level = solver.parameters.symmetry_level = 0
+    solver.parameters.max_presolve_iterations = 1
     solver.solve(model, Recorder())
     if trace:
         visits = {

@@ -44,6 +44,4 @@ def run(seconds, sizes):
             row(sites, endurance, design, *results, f"{theirs:.1f} s", f"{own:.2f} s")
     print(f"\nBehind a peer at {', '.join(f'{moment:g}' for moment in moments)} s:", "; ".join(behind) or "never")
     if sooner:
-        print(
-            f"From {LARGE_FROM} sites up, the paper's result comes {median(sooner):.0f} times sooner in the median."
-        )
+        print(f"From {LARGE_FROM} sites up, the paper's result comes {median(sooner):.0f} times sooner in the median.")

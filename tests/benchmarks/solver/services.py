@@ -2,6 +2,7 @@
 
 from solver_core.designs.dispatch import dispatch
 from solver_core.designs.effort import Effort
+from solver_core.designs.fixed.network import Network
 from solver_core.designs.schedule import Schedule
 from solver_core.problem.mission import Mission
 from solver_core.problem.problem import compile_problem
@@ -17,7 +18,12 @@ class Services:
         self.place = rota.column("place")[rota.timetable.row].tolist()
         self.all = range(len(self.start))
         self.length, self.travel = rota.length.tolist(), rota.travel.tolist()
-        self.enough_vehicles = dispatch(rota, rota.timetable).fleet
+        greedy = dispatch(rota, rota.timetable)
+        numbers = Network(rota, rota.timetable).services_of(greedy).tolist()
+        # A first plan: for each vehicle, its (service, refills first, charges used) in order.
+        self.greedy = [[] for _ in range(greedy.fleet)]
+        for visit, (vehicle, used) in enumerate(zip(greedy.vehicle, greedy.charges_used()[0], strict=True)):
+            self.greedy[vehicle].append((numbers[visit], bool(greedy.refill[visit]), int(used)))
 
     def legs(self):
         """(first, second, refills between, length) for each way that one vehicle can make two services in turn."""
