@@ -44,7 +44,7 @@ def free_searches(contest: Contest, effort: Effort) -> list[Search]:
 
     by_cp_sat = [
         (prover.quick_lengths(), lambda: 1000.0 * prover.has_new_fleet),
-        (prover.too_few(), for_fleet(4, 0.5)),
+        (prover.too_few(), for_fleet(4, 1.5)),
         (_borrow_fixed(contest, effort), lambda: 3.0),
         (prover.shortest(), for_length(0.7)),
         (rework(contest, effort, stream=2), for_slices(1)),
@@ -52,7 +52,7 @@ def free_searches(contest: Contest, effort: Effort) -> list[Search]:
     searches = [_take_turns(by_cp_sat, effort)]
     if suits_a_frontier(contest.rota):
         builder = Builder(contest, effort)
-        eager = for_fleet(1.5, 0.3)
+        eager = for_fleet(2.5, 0.8)
         by_beam = [
             (builder.fewer_vehicles(), lambda: eager() * (1 if builder.failures_in_a_row > 5 else 1000)),
             (builder.less_flying(), for_length(1)),

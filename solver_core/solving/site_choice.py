@@ -60,6 +60,7 @@ class SiteChoice:
             if len(self._all) <= MOST_SITES_TO_ENUMERATE:
                 self._enumerate(choosing, while_waiting)
             else:
+                self._fill(choosing, while_waiting)
                 self._swap(choosing, while_waiting)
         if self.best.fits:
             self.best.search(effort, while_waiting)
@@ -98,15 +99,22 @@ class SiteChoice:
         if attempt.fits and (self._best is None or self._rank(attempt) < self._rank(self._best)):
             self._best = attempt
 
-    def _fill(self, effort: Effort) -> None:
-        """The longest run of the best-value sites that fits, found by halving. At least one try is made."""
-        fitting, too_long = 0, len(self._by_merit)
+    def _fill(self, effort: Effort, while_waiting: Callable[[], object] | None = None) -> None:
+        """Add the longest run of the best-value sites that fits, found by halving. At least one try is made.
+
+        Without `while_waiting` it goes by first plans alone.
+        """
+        kept = self._kept
+        outside = [site for site in self._by_merit if site not in kept]
+        fitting, too_long = 0, len(outside)
         while too_long - fitting > 1 and not (effort.over and self._best):
             middle = (fitting + too_long) // 2
-            fits = self._attempt(self._stranded | set(self._by_merit[:middle]), effort).fits
-            fitting, too_long = (middle, too_long) if fits else (fitting, middle)
-        for site in self._by_merit[fitting + 1 :] if self._best is None else ():
-            if effort.over or self._attempt(self._stranded | {site}, effort).fits:
+            attempt = self._attempt(kept.union(outside[:middle]), effort)
+            if while_waiting:
+                self._decide(attempt, effort.part(effort.left / 6), while_waiting)
+            fitting, too_long = (middle, too_long) if attempt.fits else (fitting, middle)
+        for site in outside[1:] if self._best is None else ():
+            if effort.over or self._attempt(kept | {site}, effort).fits:
                 break
 
     def _swap(self, effort: Effort, while_waiting: Callable[[], object]) -> None:

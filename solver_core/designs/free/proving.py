@@ -20,7 +20,8 @@ from solver_core.problem.rota import HOLD, Rota
 MOST_POOL_VISITS = 400
 MOST_TOUR_VISITS = 45
 TINY_MISSION_VISITS = 14  # up to here a proof is likely, and worth all the time left
-FIRST_PATIENCE_S = 1.0
+MOST_UNDECIDED = 3
+FIRST_PATIENCE_S = 0.5
 
 
 def model_of(slots: Slots, fleet: int) -> PoolModel | TourModel:
@@ -52,32 +53,44 @@ class Prover:
         if not self._can_prove:
             return
         contest, eased = self._contest, with_shortcuts(self._rota)
-        stretches, patience = self._stretches(), FIRST_PATIENCE_S
+        stretches, patience, undecided = self._stretches(), FIRST_PATIENCE_S, list[int]()
         horizon = next(stretches, None)
         while horizon is not None:
             fleet = max(contest.fleet_bound, contest.limit or 0)
             model = model_of(Slots(cp_model.CpModel(), eased).cover_up_to(horizon), fleet)
-            effort = self._effort.part(patience, until=lambda: contest.smaller_fleet is None)
-            outcome = cp_sat.run(model.model, effort, linearization_level=0)
+            effort = self._effort.part(until=lambda: contest.smaller_fleet is None)
+            outcome = cp_sat.run(model.model, effort.part(patience), linearization_level=0)
+            if not outcome.finished and isinstance(model, TourModel):
+                model.limit_work(fleet)
+                outcome = cp_sat.run(model.model, effort.part(2 * patience), linearization_level=2)
             if outcome.solution:
                 if horizon == self._end:
-                    self._offer_whole(fleet, model if eased is self._rota else None, outcome.solution, effort)
+                    self._offer_whole(
+                        fleet, model if eased is self._rota else None, outcome.solution, effort.part(3 * patience)
+                    )
                 horizon = next(stretches, None)
             elif outcome.finished:
                 contest.prove_fleet(fleet + 1)
-                stretches = self._stretches()
+                stretches, undecided = self._stretches(), []
                 horizon = next(stretches)
             else:
-                # Undecided: a longer stretch is harder to search, but often much easier to refute.
-                horizon, patience = next(stretches, horizon), patience * 1.5
+                # A longer stretch is harder to search, but can be easier to refute. Try a few, then each for longer.
+                undecided.append(horizon)
+                horizon = next(stretches, None) if len(undecided) < MOST_UNDECIDED else None
+            if horizon is None and undecided:
+                stretches, patience, undecided = iter(undecided), 3 * patience, []
+                horizon = next(stretches)
             yield
 
     def _stretches(self) -> Iterator[int]:
         rota = self._rota
-        gap, due = rota.column("gap")[rota.column("post") != HOLD], rota.last_moments.start
+        regular = rota.column("post") != HOLD
+        gap, due = rota.column("gap")[regular], rota.last_moments.start
         reach, step = float(due[0]), (float(gap.mean()) if len(gap) else self._end) / 5
+        # Up to here no post has room for a second visit, which keeps a model small for its length.
+        one_round = int((rota.column("release") + rota.column("gap"))[regular].min(initial=self._end))
         while True:
-            reach, step = reach + step, step * 1.25
+            reach, step = min(reach + step, one_round) if reach < one_round else reach + step, step * 1.25
             horizon = self._end if reach > due[-1] else int(reach)
             if due.searchsorted(horizon) > self._most_visits:
                 return
@@ -98,7 +111,7 @@ class Prover:
         """Search the whole mission, if it is small."""
         if not self._can_prove or len(self._rota.last_moments.row) > self._most_visits:
             return
-        contest, eased, patience = self._contest, with_shortcuts(self._rota), FIRST_PATIENCE_S / 2
+        contest, eased, patience = self._contest, with_shortcuts(self._rota), FIRST_PATIENCE_S
         tiny = len(self._rota.last_moments.row) <= TINY_MISSION_VISITS
         while True:
             if (fleet := contest.fleet_to_shorten) is not None:

@@ -32,7 +32,7 @@ def random_taste(chance: np.random.Generator) -> Taste:
     reach = float(np.exp(chance.uniform(np.log(0.06), np.log(1.2))))
     pace = chance.choice([0, chance.uniform(0.55, 1)])
     patience = chance.uniform(0.02, 0.9 * (1 - pace) + 0.02) if pace else chance.uniform(0.05, 0.3)
-    return Taste(reach, patience, debt=chance.uniform(0.6, 1.6), pace=float(pace))
+    return Taste(reach, patience, debt=chance.uniform(0.4, 1.9), pace=float(pace))
 
 
 def varied(taste: Taste, chance: np.random.Generator, boldness: float) -> Taste:

@@ -135,6 +135,27 @@ class TourModel:
             self.model.add_hint(flown, bool(flown_before))
         return flown
 
+    def limit_work(self, fleet: int) -> None:
+        """Redundant, for a model from the mission's start: it gives the linear relaxation a sense of time.
+
+        The services that must begin by some time, and the legs to them, fit into the fleet's time up to then.
+        """
+        rota, slots, legs = self._rota, self._slots.all, [leg for leg in self._legs if leg.to != BASE]
+        if not legs:
+            return
+        place = np.array([0, *(rota.demands[slot.row].place for slot in slots)])
+        origin, to, refill = np.array([leg[:3] for leg in legs]).T
+        busy = int(rota.column("busy").min())
+        work = rota.leg_time(place[origin], place[to], refill > 0) + busy
+        latest = np.array([slot.time.high for slot in slots])[to - 1]
+        for time in np.unique(latest)[::-2].tolist():
+            among = np.flatnonzero(latest <= time).tolist()
+            done = cp_model.LinearExpr.weighted_sum([legs[leg].flown for leg in among], work[among].tolist())
+            self.model.add(done <= fleet * (time + busy - rota.earliest))
+        if self._capacity is not None:
+            trips = cp_model.LinearExpr.sum([leg.flown for leg in legs if leg.refill or leg.origin == BASE])
+            self.model.add(self._capacity * trips >= cp_model.LinearExpr.sum([slot.made for slot in slots]))
+
     def schedule(self, values: Values) -> Schedule:
         slots, piece = self._slots, self._slots.piece
         legs = [leg for leg in self._legs if values.boolean_value(leg.flown)]
