@@ -4,7 +4,7 @@ import signal
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QMessageLogContext, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
 from persurv_gui.window.main_window import MainWindow
@@ -41,7 +41,13 @@ def _begin(window: MainWindow, file: Path) -> None:
         offer_recovery(window, window.document, window.autosave)
 
 
+def _pass_on_message(_: QtMsgType, __: QMessageLogContext, message: str) -> None:
+    if "propagateSizeHints" not in message:  # offscreen, Qt says this harmless thing at every layout
+        print(message, file=sys.stderr)
+
+
 def _run_unattended(window: MainWindow, file: Path, picture: Path) -> int:
+    usual_handler = qInstallMessageHandler(_pass_on_message)
     try:
         take_screenshot(window, file, picture)
     except PerSurvError as error:
@@ -49,4 +55,5 @@ def _run_unattended(window: MainWindow, file: Path, picture: Path) -> int:
         return 2 if isinstance(error, InputError) else 1
     finally:
         window.shut_down()
+        qInstallMessageHandler(usual_handler)
     return 0

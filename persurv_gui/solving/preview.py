@@ -1,5 +1,7 @@
 """Quick first plans that follow every edit."""
 
+import os
+
 from PySide6.QtCore import QObject, QTimer
 
 from persurv_gui.document import Document, Result
@@ -7,9 +9,11 @@ from persurv_gui.solving.jobs import Job
 from persurv_gui.solving.runner import JobRunner
 from solver_core.plan import DESIGNS, Design
 
+MOST_AT_ONCE = max(2, os.cpu_count() or 1)  # more would only slow the chosen card
+
 
 class Preview(QObject):
-    """Each design has a process of its own, so that no card waits for another.
+    """Each design has a process of its own, and the chosen design goes first.
 
     A process is asked again only once it has answered, and then about the newest scenario: no backlog can build up.
     """
@@ -17,7 +21,7 @@ class Preview(QObject):
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._document = document
-        self._wanted: set[Design] = set()
+        self._wanted: list[Design] = []  # the longest waiting first
         self._runners = {design: JobRunner(self) for design in DESIGNS}
         self._soon = QTimer(self, interval=0, singleShot=True)
         self._soon.timeout.connect(self._ask)
@@ -38,18 +42,19 @@ class Preview(QObject):
             runner.warm_up()
 
     def refresh(self) -> None:
-        self._wanted = set(DESIGNS)
+        self._wanted = list(dict.fromkeys([*self._wanted, *DESIGNS]))
         self._soon.start()
 
     def stop(self) -> None:
-        self._wanted = set()
+        self._wanted = []
         for runner in self._runners.values():
             runner.stop()
 
     def _ask(self) -> None:
         document = self._document
-        for design, runner in self._runners.items():
-            if design in self._wanted and not runner.busy:
+        for design in sorted(self._wanted, key=lambda each: each != document.design):
+            runner = self._runners[design]
+            if not runner.busy and sum(each.busy for each in self._runners.values()) < MOST_AT_ONCE:
                 self._wanted.remove(design)
                 if document.scenario.sites and not document.has_current(design):
                     runner.start([Job(document.scenario, design, document.options[design], quick=True)])

@@ -1,5 +1,6 @@
 """The solver process."""
 
+import gc
 import os
 import queue
 import signal
@@ -27,6 +28,7 @@ Send = Callable[[News], None]
 def serve(connection: Any) -> None:
     """Answer batches until the window goes away."""
     _give_way()
+    gc.freeze()  # or each big plan sets the collector going through every loaded module
     batches: queue.SimpleQueue[tuple[Batch, threading.Event]] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(connection, batches), daemon=True).start()
     with suppress(OSError):

@@ -37,8 +37,10 @@ def open_free(rota: Rota, limit: int | None, effort: Effort) -> Contest:
         return contest
     if contest.best is untidy:
         contest.offer(tidy(rota, untidy))
-    # The fixed timetable has at least as many visits, so it seldom wins; but free timing must never lose to it.
-    if rota.timetable is not None and rota.timetable.most_at_once <= contest.allowance:
+    # The fixed timetable has at least as many visits, so it can only come close where the sprint gained little.
+    if rota.timetable is not None and contest.allowance >= (
+        rota.timetable.most_at_once if rota.pooled else untidy.fleet - 1
+    ):
         fixed = dispatch(rota, rota.timetable)
         if fixed.fleet <= contest.allowance:
             contest.offer(tidy(rota, fixed))

@@ -10,6 +10,7 @@ from solver_core.problem.rota import HOLD, Rota
 # Reach, patience and pace, as in a frontier's taste.
 TASTES = ((0.15, 0.5, 0), (0.3, 0.5, 0), (0.6, 0.5, 0), (0.3, 0.05, 0.75), (0.3, 0.02, 0.92))
 NEVER = 1e15
+STEPS_BETWEEN_LOOKS = 8
 
 
 def sprint(rota: Rota, fleets: list[int], effort: Effort) -> Schedule | None:
@@ -33,38 +34,47 @@ def sprint(rota: Rota, fleets: list[int], effort: Effort) -> Schedule | None:
     due = np.tile(np.where(first_due < until, np.minimum(first_due, latest), NEVER), (len(fleet), 1))
     ready = np.where(due < NEVER, np.maximum(release, np.minimum(due - early, last_needed)), NEVER)
     next_beat = ready.min(axis=1)
+    beat, log_effort, first_cell = pace * rota.beat, np.log(effort_of) / 4, runners * len(place)
     steps: list[tuple[NDArray[np.generic], ...]] = []
 
-    while not effort.over:
+    while True:
         soonest = due.min(axis=1)
-        running, done = (clock.min(axis=1) <= soonest) & (soonest < NEVER), soonest >= NEVER
-        if fleet[running].min(initial=NEVER) >= fleet[done].min(initial=NEVER):
-            break
+        if len(steps) % STEPS_BETWEEN_LOOKS == 0:
+            running, done = (clock.min(axis=1) <= soonest) & (soonest < NEVER), soonest >= NEVER
+            if effort.over or fleet[running].min(initial=NEVER) >= fleet[done].min(initial=NEVER):
+                break
+            np.maximum(next_beat, ready.min(axis=1), out=next_beat)
         vehicle = clock.argmin(axis=1)
-        now, here = clock[runners, vehicle][:, None], at[runners, vehicle]
-        next_beat = np.maximum(next_beat, ready.min(axis=1))
-        start = np.maximum(np.maximum(now + travel[here], ready), np.minimum(np.floor(next_beat), soonest)[:, None])
+        mover = runners * clock.shape[1] + vehicle  # flat indices are quicker than pairs
+        now, here = clock.take(mover)[:, None], at.take(mover)
+        start = np.maximum(ready, np.minimum(np.floor(next_beat), soonest)[:, None])
+        np.maximum(start, now + travel.take(here, axis=0), out=start)
         if rota.pooled:  # sorties all take their own time, so only the order of launches matters
-            score = (due + start) * rate + np.log(effort_of) / 4
+            score = (due + start) * rate + log_effort
         else:
-            score = due * rate + np.log(start - now + effort_of) + (start - now) * rate / 4
-        in_time = start <= due
-        row = np.where(in_time, score, np.inf).argmin(axis=1)
-        begins = np.where(in_time, start, NEVER)[runners, row]  # a vehicle with nothing in reach retires
+            wait = start - now
+            score = (due + wait / 4) * rate + np.log(wait + effort_of)
+        late = start > due
+        score[late], start[late] = np.inf, NEVER  # a vehicle with nothing in reach retires
+        row = score.argmin(axis=1)
+        cell = first_cell + row
+        begins = start.take(cell)
         steps.append((row, begins, vehicle, here))
-        next_beat += pace * rota.beat * regular[row]
+        next_beat += beat * regular[row]
 
         free, there = begins + busy[row], place[row]
         if rota.capacity is not None:
-            count = used[runners, vehicle] = (used[runners, vehicle] + 1) % rota.capacity
+            count = (used.take(mover) + 1) % rota.capacity
+            used.put(mover, count)
             free, there = np.where(count, free, free + to_refill[row]), np.where(count, there, 0)
-        clock[runners, vehicle], at[runners, vehicle] = free, there
+        clock.put(mover, free)
+        at.put(mover, there)
         next_due = begins + gap[row]
         last = np.where(next_due < until[row], np.minimum(next_due, latest[row]), NEVER)
-        worthwhile = np.maximum(begins + spacing[row], np.minimum(last - early[runners, row], last_needed[row]))
-        visited = np.flatnonzero(begins < NEVER)
-        due[visited, row[visited]] = last[visited]
-        ready[visited, row[visited]] = np.where(last < NEVER, worthwhile, NEVER)[visited]
+        worthwhile = np.maximum(begins + spacing[row], np.minimum(last - early.take(cell), last_needed[row]))
+        visited = begins < NEVER
+        due.put(cell[visited], last[visited])
+        ready.put(cell[visited], np.where(last < NEVER, worthwhile, NEVER)[visited])
 
     done = due.min(axis=1) >= NEVER
     if not (done.any() and steps):

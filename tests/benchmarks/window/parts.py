@@ -42,7 +42,9 @@ def start_up(repeats):
 
 def editing(window, size):
     document, label = window.document, f"{size.sites} sites"
-    document.load(generate_scenario(size.sites))
+    scenario = generate_scenario(size.sites)
+    # With full batteries no move makes the mission impossible, which would be a suspiciously quick answer.
+    document.load(scenario.replace(sites=[site.replace(initial_endurance_min=180) for site in scenario.sites]))
     settle(window)
     for name, place in (("site", document.scenario.sites[0]), ("base", document.scenario.base)):
         chosen, every = [], []
