@@ -88,9 +88,8 @@ def _borrow_fixed(contest: Contest, effort: Effort) -> Search:
     fixed.on_better = lambda schedule: schedule.fleet > contest.allowance or contest.offer(tidy(rota, schedule))
 
     def outclassed() -> bool:
-        if fixed.fleet_bound != contest.allowance and (contest.limit is None or not contest.fits):
-            return fixed.fleet_bound > contest.allowance
-        return fixed.fleet_bound > contest.allowance or fixed.length_bound(contest.allowance) > contest.best.length
+        fewest, allowance = max(fixed.fleet_bound, contest.limit or 0), contest.allowance
+        return fewest > allowance or (fewest == allowance and fixed.length_bound(allowance) > contest.best.length)
 
     if not outclassed():
         own = effort.part(until=lambda: fixed.settled or outclassed())

@@ -100,14 +100,15 @@ class Attempt:
         if not self.fits:
             raise self.too_few()
         problem, scenario = self.problem, self.problem.mission.scenario
-        # Searches may still be running. Bounds only rise and schedules only improve, so read the proofs first.
-        proved, length_proved = self.proved, all(contest.length_proved for contest in self.contests)
+        # Searches may still be running, so read the proof first: once proved, a best schedule can only be tied.
+        proved = self.proved
         schedules = [contest.best for contest in self.contests]
         fleet = fleet_bound = length_bound = 0
         for each, contest, schedule in zip(problem.fleets, self.contests, schedules, strict=True):
             fleet += each.vehicles(schedule.fleet) - each.on_watch
             fleet_bound += max(0, each.vehicles(contest.fleet_bound) - each.on_watch)
-            length_bound += contest.length_bound(contest.rank(schedule)[0])
+            length_bound += min(schedule.length, contest.length_bound(contest.rank(schedule)[0]))
+        length_proved = length_bound == sum(schedule.length for schedule in schedules)
         flights = Flights(problem, schedules)
         distance = round(flights.distance_nm, 6)
         if not scenario.whole_legs:  # each leg was rounded up by less than a unit

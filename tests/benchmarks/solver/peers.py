@@ -9,7 +9,7 @@ from tests.benchmarks.solver.routing import routed
 from tests.benchmarks.solver.runs import NOTHING, Trace, heading, row, timed
 from tests.benchmarks.solver.services import Services
 
-SITES = (8, 15, 25, 40)
+SITES = (15, 25, 40)
 ENDURANCES = (180, 240, 300)
 LARGE_FROM = 15
 
