@@ -23,7 +23,7 @@ def beam(
     frontier, stride = Frontier(terrain, fleet, taste), max(8, len(terrain.place) // 2)
     saved, best, furthest, setbacks = [frontier.resumed(taste)], None, 0, 0
     while not effort.over:
-        if _step(frontier, min(widest, width * WIDENING**setbacks), best):
+        if _step(frontier, min(widest, width * WIDENING**setbacks), best, wary=setbacks > 0):
             depth = len(frontier.steps)
             if (finished := frontier.finished).any():
                 schedule = frontier.schedule(int(np.where(finished, frontier.total_lengths(), np.inf).argmin()))
@@ -45,9 +45,11 @@ def beam(
     return best
 
 
-def _step(frontier: Frontier, width: int, best: Schedule | None) -> bool:
+def _step(frontier: Frontier, width: int, best: Schedule | None, wary: bool) -> bool:
     """Says whether any state lived."""
     moves = frontier.moves()
+    if wary and not frontier.terrain.rota.pooled:
+        moves.score[frontier.doomed] = np.inf
     if best:
         moves.score[frontier.total_lengths() >= best.length] = np.inf
     scores = moves.score.ravel()

@@ -12,6 +12,7 @@ from solver_core.designs.free.tidy import tidy
 MOST_MOVES = 500_000  # in one step of the widest beam
 MOVES_A_SECOND = 25_000_000  # roughly; it only sizes the beams
 SECONDS_A_STEP = 4e-4  # however narrow the beam
+FIRST_TASTE = Taste(reach=0.2, patience=0.15)
 FIRST_THRIFTY_TASTE = Taste(reach=0.2, patience=0.25, caution=1.0, price=1.2, whole=0.3)
 
 
@@ -20,7 +21,7 @@ class Builder:
         self._contest, self._effort = contest, effort
         self._terrain = Terrain(contest.rota)
         self._chance = effort.chance(0)
-        self._winner: Taste | None = None
+        self._winner = FIRST_TASTE
         self.failures_in_a_row = 0
 
     def fewer_vehicles(self) -> Search:
@@ -31,9 +32,7 @@ class Builder:
                 fewest = max(contest.fleet_bound, contest.limit or 0)
                 fleet -= (fleet - fewest) // stride
                 width = 24 * 1.4 ** min(self.failures_in_a_row, 12)
-                taste = random_taste(self._chance)
-                if self._winner and not self.failures_in_a_row:
-                    taste = self._winner
+                taste = random_taste(self._chance) if self.failures_in_a_row else self._winner
                 if self._run(fleet, taste, width, 80 * width) is not None:
                     self.failures_in_a_row, self._winner = 0, taste
                 else:
@@ -52,7 +51,7 @@ class Builder:
                 if runs:
                     parents = sorted(results, key=lambda result: result[0])[:3]
                     if runs in (1, 4) or not parents:  # a tight fleet may need the rhythm that first made it work
-                        rhythm = (runs % 2 and self._winner) or random_taste(self._chance)
+                        rhythm = self._winner if runs % 2 else random_taste(self._chance)
                         parents = [(0, replace(taste, patience=rhythm.patience, pace=rhythm.pace))]
                     taste = varied(parents[self._chance.integers(len(parents))][1], self._chance, 2 if runs < 8 else 1)
                 width, runs = 12 * 1.2 ** min(runs, 25), runs + 1

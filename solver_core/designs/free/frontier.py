@@ -73,6 +73,13 @@ class Frontier:
         flags: Flags = self.due.min(axis=1) >= NEVER
         return flags
 
+    @property
+    def doomed(self) -> Flags:
+        """States in which some post is out of every vehicle's reach. Moves only look after the most urgent one."""
+        arrivals = (self.clock[:, :, None] + self.terrain.travel[:, 0][self.at]).min(axis=1)
+        flags: Flags = np.asarray((arrivals > self.due).any(axis=1))
+        return flags
+
     def total_lengths(self) -> NDArray[np.float64]:
         """Of the states as they stand, with every vehicle flown home."""
         lengths: NDArray[np.float64] = self.flown + self.terrain.length_home[self.at].sum(axis=1)
