@@ -67,10 +67,15 @@ class Contest:
         return self.limit is not None and self.fleet_bound > self.limit
 
     @property
+    def fleet_floor(self) -> int:
+        """The smallest fleet worth trying: any fewer is ruled out, or within the limit and so no gain."""
+        return max(self.fleet_bound, self.limit or 0)
+
+    @property
     def smaller_fleet(self) -> int | None:
         """The next fleet with which any schedule at all would be better, unless that is ruled out."""
         fleet = self.best.fleet - 1
-        return fleet if fleet >= max(self.fleet_bound, self.limit or 0) and not self.hopeless else None
+        return fleet if fleet >= self.fleet_floor and not self.hopeless else None
 
     @property
     def length_proved(self) -> bool:

@@ -29,7 +29,7 @@ def open_free(rota: Rota, limit: int | None, effort: Effort) -> Contest:
     untidy = contest.best
     contest.prove_fleet(bounds.fleet_bound(rota))
     if contest.smaller_fleet is not None and (rota.column("post") != HOLD).any():
-        fewest = max(contest.fleet_bound, limit or 0)
+        fewest = contest.fleet_floor
         fleets = np.unique(np.linspace(fewest, contest.smaller_fleet, SPRINT_FLEETS).round()).astype(int)
         if schedule := sprint(rota, fleets.tolist(), effort.part(effort.left * 0.7)):
             contest.offer(tidy(rota, schedule, rounds=1))

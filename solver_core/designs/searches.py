@@ -88,7 +88,7 @@ def _borrow_fixed(contest: Contest, effort: Effort) -> Search:
     fixed.on_better = lambda schedule: schedule.fleet > contest.allowance or contest.offer(tidy(rota, schedule))
 
     def outclassed() -> bool:
-        fewest, allowance = max(fixed.fleet_bound, contest.limit or 0), contest.allowance
+        fewest, allowance = fixed.fleet_floor, contest.allowance
         return fewest > allowance or (fewest == allowance and fixed.length_bound(allowance) > contest.best.length)
 
     if not outclassed():

@@ -51,9 +51,7 @@ class StationSearch:
     def _target(self) -> int | None:
         """The fleet that would gain most."""
         contest = self._contest
-        return (
-            contest.fleet_to_shorten if contest.smaller_fleet is None else max(contest.fleet_bound, contest.limit or 0)
-        )
+        return contest.fleet_to_shorten if contest.smaller_fleet is None else contest.fleet_floor
 
     def by_prices(self) -> Search:
         try:

@@ -29,7 +29,7 @@ class Builder:
         while True:
             if (fleet := contest.smaller_fleet) is not None:
                 # Far above the bound, several vehicles can go at once.
-                fewest = max(contest.fleet_bound, contest.limit or 0)
+                fewest = contest.fleet_floor
                 fleet -= (fleet - fewest) // stride
                 width = 24 * 1.4 ** min(self.failures_in_a_row, 12)
                 taste = random_taste(self._chance) if self.failures_in_a_row else self._winner

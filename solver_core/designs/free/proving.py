@@ -56,7 +56,7 @@ class Prover:
         stretches, patience, undecided = self._stretches(), FIRST_PATIENCE_S, list[int]()
         horizon = next(stretches, None)
         while horizon is not None:
-            fleet = max(contest.fleet_bound, contest.limit or 0)
+            fleet = contest.fleet_floor
             model = model_of(Slots(cp_model.CpModel(), eased).cover_up_to(horizon), fleet)
             effort = self._effort.part(until=lambda: contest.smaller_fleet is None)
             outcome = cp_sat.run(model.model, effort.part(patience), linearization_level=0)
