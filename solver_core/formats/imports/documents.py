@@ -7,7 +7,6 @@ from typing import Any
 
 from solver_core.errors import InputError
 from solver_core.formats.imports.collector import MAX_FEATURES, Collector
-from solver_core.formats.imports.maps.attributes import lowered
 from solver_core.formats.imports.maps.control_points import collect_control_points, is_control_points
 from solver_core.formats.imports.maps.ed269 import collect_ed269, ed269_zones
 from solver_core.formats.imports.maps.esri import collect_esri, esri_sets
@@ -16,6 +15,7 @@ from solver_core.formats.imports.maps.gpx import collect_gpx
 from solver_core.formats.imports.maps.kml import collect_kml
 from solver_core.formats.imports.maps.openair import collect_openair, is_openair
 from solver_core.formats.imports.maps.wkt import collect_wkt_file, is_wkt_alone
+from solver_core.formats.imports.names import lowered
 from solver_core.formats.imports.planners import mavlink
 from solver_core.formats.imports.planners.dji import collect_dji, is_wpml
 from solver_core.formats.imports.planners.tak import collect_cot

@@ -15,6 +15,13 @@ NAME_WORDS = tuple(
     )
 )
 RADIUS_WORDS = ("radius", "rayon", "raggio", "raio", "straal", "радиус", "半径")
+BUFFER_WORDS = (
+    *("buffer", "buff", "bufferzone", "bufferdist", "bufferdistance", "buffdist", "buffersize", "bufferradius"),
+    *("puffer", "pufferzone", "buffert", "buffertzon", "tampon", "standoff", "setback"),
+)
+
+_BESIDE_A_RADIUS = ("zone", "circle", "in", "nfz", "exclusion", "keep", "out")
+_BESIDE_A_BUFFER = (*_BESIDE_A_RADIUS, *RADIUS_WORDS, "distance", "dist", "dis", "size", "width", "safety")
 
 _METRES_IN = {
     word: metres
@@ -49,12 +56,19 @@ def metres_in(heading: str) -> float | None:
 @lru_cache(maxsize=4096)
 def is_radius(key: str) -> bool:
     """Not "marker-radius" or "Loiter radius", which say how a point is drawn or flown."""
-    words = [
-        word
-        for word in words_of(key)
-        if not metres_in(word) and word not in ("zone", "circle", "in", "nfz", "exclusion", "keep", "out")
-    ]
-    return len(words) == 1 and words[0] in RADIUS_WORDS
+    return _is_only(key, RADIUS_WORDS, _BESIDE_A_RADIUS)
+
+
+@lru_cache(maxsize=4096)
+def is_buffer(key: str) -> bool:
+    """A distance to keep from a feature, such as "Bufferzone" or "BUFF_DIST", but not "buffer colour"."""
+    return _is_only(key, BUFFER_WORDS, _BESIDE_A_BUFFER)
+
+
+def _is_only(key: str, wanted: tuple[str, ...], beside: tuple[str, ...]) -> bool:
+    """Whether a key is one of the `wanted` words, with nothing but a unit and the words allowed `beside` it."""
+    words = [word for word in words_of(key) if not metres_in(word) and word not in beside]
+    return len(words) == 1 and words[0] in wanted
 
 
 def _parts(word: str) -> list[str]:

@@ -18,6 +18,7 @@ _WIDEST_RADIUS_M = 1_000_000
 # Spans of longitude or latitude. Maps shade all but one region with a sheet that has the region as its hole.
 _WIDEST_ZONE_DEG, _WIDEST_HOLED_ZONE_DEG = 75, 15
 _LEAST_COSINE = 0.01
+_OFF_THE_SPHERE = 1.006  # a degree of the real earth is up to 0.6% shorter than the sphere's
 
 
 def on_earth(lon: float, lat: float) -> tuple[float, float]:
@@ -102,6 +103,18 @@ def arc(centre: Floats, radii_m: tuple[float, float], from_deg: float, sweep_deg
         stretch = np.array([1, *[1 / math.cos(math.radians(sweep_deg / steps / 2))] * steps, 1])
     lengths_nm = np.interp(shares, (0, 1), radii_m) * stretch / METRES_PER_NM
     return EARTH.advance(centre, from_deg + shares * sweep_deg, lengths_nm)
+
+
+def corridor(line: Floats, reach_m: float) -> list[Floats]:
+    """The outline of the ground within that distance of a line, and then any holes that the line runs round."""
+    import shapely  # slow to load
+
+    from solver_core.ground.zones import grown
+
+    require_radius(reach_m)
+    origin = line[np.argmax(np.abs(line[:, 1]))]  # degrees are shortest there
+    shape = grown(shapely.linestrings(flattened(line, origin)), reach_m * _OFF_THE_SPHERE / METRES_PER_NM)
+    return [unflattened(shapely.get_coordinates(ring), origin) for ring in shapely.get_rings(shape)]
 
 
 def as_polygons(rings: Sequence[Floats]) -> list[list[Floats]]:

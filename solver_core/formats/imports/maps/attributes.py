@@ -1,81 +1,104 @@
 """What a feature's attributes say, whichever program named them."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from solver_core import limits
 from solver_core.errors import InputError
 from solver_core.formats.imports.airspace import Airspace, Floor
-from solver_core.formats.imports.headings import NAME_WORDS, is_radius, metres_in, words_of
+from solver_core.formats.imports.found import located
+from solver_core.formats.imports.headings import NAME_WORDS, is_buffer, is_radius, metres_in, words_of
+from solver_core.formats.imports.names import Json, lowered, text_of
+from solver_core.formats.imports.outlines import require_radius
 from solver_core.text.amounts import parse_metres
 from solver_core.text.names import quoted
 from solver_core.text.numbers import parse_number
 from solver_core.text.units import METRES_PER_FOOT
 
-Json = Mapping[str, Any]
-
-_KIND_KEYS = ("type", "kind", "geofence_type", "fencetype", "fence_type")
-_STAY_INSIDE = ("inclusive", "inclusion", "dfence", "keep-in", "keep_in", "keepin")
+# Keys and values have their words run together: "geofence_type", "geofenceType" and a shapefile's "geofence_t".
+_KIND_KEYS = ("type", "kind", "class", "geofencetype", "geofencet", "fencetype", "areatype")
+_SWITCH_KEYS = ("enable", "enabled")
+_SKIPPED_KINDS = {
+    **dict.fromkeys(("inclusive", "inclusion", "dfence", "keepin"), "stay-inside fence"),
+    # CalTopo's classes.
+    **dict.fromkeys(("assignment", "searchassignment"), "search assignment"),
+    **dict.fromkeys(("apptrack", "livetrack", "fieldtrack"), "track"),
+    "operationalperiod": "operational period",
+    "folder": "folder",
+}
+_NO_FLY = "nfz"  # as DJI marks a flight area
+_FIGURE = re.compile(r"\d")
+_SWITCHED_OFF = ("false", "0", "no")
 _ZONE_TYPES = ("PROHIBITED", "REQ_AUTHORISATION", "REQ_AUTHORIZATION", "CONDITIONAL", "NO_RESTRICTION", "USPACE")
 _ID_KEYS = ("identifier", "designator", "ident", "id")
 _CODED = 2  # the rank of an identifier among names
-_NOTHING = ("", "null", "none", "n/a", "-")
+_NOTHING = ("", "null", "none", "n/a", "-", "no", "false", "nein", "nej", "nei", "nee", "non", "keine", "ingen")
 
 
 class Attributes(NamedTuple):
-    """A point with a radius is a circle. `skip_as` says what a feature is, if it is neither a site nor a zone."""
+    """What a feature is, besides its shape.
+
+    A point with a radius or a buffer distance is a circle. `buffer_m` also widens a line or an area. `is_zone` is set
+    if the file calls it one, or gives it a buffer in words. `skip_as` says what it is, if neither a site nor a zone.
+    """
 
     name: str = ""
     radius_m: float = 0
     margin_nm: float = 0
     airspace: Airspace | None = None
     skip_as: str | None = None
+    buffer_m: float = 0
+    is_zone: bool = False
 
 
 def read_attributes(properties: Any, *, shown_as: Any = None, identifier: Any = None) -> Attributes:
     """`shown_as` is the name if no key suggests one, and `identifier` if there is nothing else."""
     known = lowered(properties)
-    kinds = [str(known[key]).strip().lower() for key in _KIND_KEYS if key in known]
-    skip_as = "stay-inside fence" if any(kind in _STAY_INSIDE for kind in kinds) else None
-    if "plan" in known and known.get("kind") in ("activity", "gap"):  # our own export
-        skip_as = "schedule item"
-    elif known.get("shape") == "Text":  # Leaflet's drawing tools
-        skip_as = "label"
+    kinds = list(_values_under(_KIND_KEYS, properties))
     keys = list(properties) if known else []
     ranked = sorted((rank, at) for at, key in enumerate(keys) if (rank := _name_rank(key)) is not None)
     wordy, coded = (
         [properties[keys[at]] for rank, at in ranked if (rank[0] == _CODED) == side] for side in (False, True)
     )
     names = map(text_of, (*wordy, shown_as, *coded, identifier))
-    radii = (_radius_m(properties[key], key) for key in keys if is_radius(key))
-    radius_m = next(filter(None, radii), 0) or _radius_m(lowered(known.get("extent")).get("radius"), "radius")
-    return Attributes(next(filter(None, names), ""), radius_m, _margin_nm(known), _geozone(known), skip_as)
+    buffers = {key: str(properties[key]).strip() for key in keys if is_buffer(key) and _is_given(properties[key])}
+    # A GIS shrinks an area with a buffer below 0, which leaves nothing more to keep out of.
+    distances = [key for key, text in buffers.items() if _FIGURE.search(text) and not text.startswith("-")]
+    return Attributes(
+        name=next(filter(None, names), ""),
+        radius_m=_first_length_m(properties, [key for key in keys if is_radius(key)])
+        or length_m(lowered(known.get("extent")).get("radius"), "radius"),
+        margin_nm=_margin_nm(known),
+        airspace=_geozone(known),
+        skip_as=_skip_as(properties, kinds),
+        buffer_m=_first_length_m(properties, distances),
+        is_zone=_NO_FLY in kinds or not all(map(_FIGURE.search, buffers.values())),
+    )
 
 
 def is_wanted(key: str) -> bool:
     """Whether a field of a GIS table can tell us anything."""
-    return _name_rank(key) is not None or is_radius(key) or key.lower() in (*_KIND_KEYS, "margin_nm")
+    is_telling = is_radius(key) or is_buffer(key) or key.lower() == "margin_nm" or tells_kind(key)
+    return is_telling or _name_rank(key) is not None
 
 
-def lowered(value: Any) -> Json:
-    return {key.strip().lower(): each for key, each in value.items()} if isinstance(value, dict) else {}
+def tells_kind(key: str) -> bool:
+    """Whether a field may say that a feature is neither a site nor a zone."""
+    return _joined(key) in (*_KIND_KEYS, *_SWITCH_KEYS)
 
 
-def text_of(value: Any) -> str:
-    """Of a name in several languages, the English one, or else the first."""
-    if isinstance(value, list):
-        entries = [each for each in value if text_of(each)]
-        english = (each for each in entries if str(lowered(each).get("lang")).lower().startswith("en"))
-        return text_of(next(english, entries[0])) if entries else ""
-    if isinstance(value, dict):
-        known = lowered(value)
-        if "text" in known or "lang" in known:
-            return text_of(known.get("text"))
-        return text_of([{"lang": lang, "text": text} for lang, text in known.items() if isinstance(text, str)])
-    if isinstance(value, float) and value.is_integer():
-        return str(int(value))
-    return str(value).strip() if type(value) in (str, int, float) else ""
+def length_m(value: Any, key: str) -> float:
+    """A radius or a buffer distance, in its own unit, or else the key's, or else metres. It is 0 if there is none."""
+    if not _is_given(value):
+        return 0
+    unit_m = metres_in(key) or 1
+    with located(f"under {quoted(key)}"):
+        metres = parse_metres(value, unit_m) if isinstance(value, str) else number_of(value) * unit_m
+        if metres:
+            require_radius(metres)
+    return metres
 
 
 def number_of(value: Any) -> float:
@@ -126,11 +149,33 @@ def _name_rank(key: str) -> tuple[int, int] | None:
     return (1, len(words)) if any(word in NAME_WORDS[:3] or word.endswith("name") for word in words) else None
 
 
-def _radius_m(value: Any, key: str) -> float:
-    if value is None or str(value).strip().lower() in _NOTHING:
-        return 0
-    unit_m = metres_in(key) or 1
-    return parse_metres(value, unit_m) if isinstance(value, str) else number_of(value) * unit_m
+def _is_given(value: Any) -> bool:
+    return value is not None and str(value).strip().lower() not in _NOTHING
+
+
+def _first_length_m(properties: Any, keys: list[str]) -> float:
+    return next(filter(None, (length_m(properties[key], key) for key in keys)), 0)
+
+
+@lru_cache(maxsize=4096)
+def _joined(text: str) -> str:
+    return "".join(words_of(text)) or text.strip()
+
+
+def _values_under(keys: tuple[str, ...], properties: Any) -> Iterator[str]:
+    fields = properties.items() if isinstance(properties, dict) else ()
+    return (_joined(str(value)[:40]) for key, value in fields if _joined(key) in keys)
+
+
+def _skip_as(properties: Any, kinds: list[str]) -> str | None:
+    known = lowered(properties)
+    if "plan" in known and known.get("kind") in ("activity", "gap"):  # our own export
+        return "schedule item"
+    if known.get("shape") == "Text":  # Leaflet's drawing tools
+        return "label"
+    if _NO_FLY in kinds and any(switch in _SWITCHED_OFF for switch in _values_under(_SWITCH_KEYS, properties)):
+        return "switched-off flight area"
+    return next((_SKIPPED_KINDS[kind] for kind in kinds if kind in _SKIPPED_KINDS), None)
 
 
 def _margin_nm(known: Json) -> float:

@@ -6,9 +6,10 @@ from solver_core.errors import InputError
 from solver_core.formats.imports.airspace import Airspace
 from solver_core.formats.imports.collector import Collector
 from solver_core.formats.imports.found import located
-from solver_core.formats.imports.maps.attributes import lowered, number_of, read_attributes, with_heights
+from solver_core.formats.imports.maps.attributes import number_of, read_attributes, with_heights
 from solver_core.formats.imports.maps.geojson import collect_geometry
 from solver_core.formats.imports.maps.systems import WGS84
+from solver_core.formats.imports.names import lowered
 from solver_core.text.units import METRES_PER_FOOT
 
 _IN_FEET = "Took a circle's radius as feet where its heights are in feet. Some read it as metres, so check its size."
@@ -26,7 +27,7 @@ def collect_ed269(zones: list[Any], source: str, collector: Collector) -> None:
         with located(f"{source}, zone {number}"):
             attributes = read_attributes(zone)
             if not _volumes(zone):
-                collector.skip("empty feature")
+                collector.skip("empty feature", attributes.name)
             for volume in map(lowered, _volumes(zone)):
                 if not (shape := lowered(volume.get("horizontalprojection"))):
                     raise InputError('It has no "horizontalProjection". Download the file again.')

@@ -10,9 +10,10 @@ import numpy as np
 from solver_core.errors import InputError
 from solver_core.formats.imports.collector import Collector
 from solver_core.formats.imports.found import located
-from solver_core.formats.imports.maps.attributes import Attributes, Json, lowered, number_of, read_attributes, text_of
+from solver_core.formats.imports.maps.attributes import Attributes, number_of, read_attributes
 from solver_core.formats.imports.maps.geojson import as_list, collect_geometry, positions
 from solver_core.formats.imports.maps.systems import WGS84, System, system_named
+from solver_core.formats.imports.names import Json, lowered, text_of
 from solver_core.formats.imports.outlines import as_polygons
 from solver_core.ground.surface import Floats
 
@@ -46,11 +47,13 @@ def collect_esri(feature_set: Json, source: str, collector: Collector) -> None:
 def collect_rings(rings: Sequence[Floats], attributes: Attributes, system: System, collector: Collector) -> None:
     """Outlines and holes in one list, as shapefiles have them too."""
     if attributes.skip_as or not rings:
-        collector.skip(attributes.skip_as or "empty feature")
+        collector.skip(attributes.skip_as or "empty feature", attributes.name)
         return
     collector.note(*system.notes)
     for polygon in as_polygons([system.to_degrees(ring) for ring in rings]):
-        collector.add_polygon(attributes.name, polygon, attributes.airspace, attributes.margin_nm)
+        collector.add_polygon(
+            attributes.name, polygon, attributes.airspace, attributes.margin_nm, buffer_m=attributes.buffer_m
+        )
 
 
 def _collect(geometry: Json, attributes: Attributes, system: System, collector: Collector) -> None:

@@ -9,12 +9,16 @@ import numpy as np
 from solver_core.errors import InputError
 from solver_core.formats.imports.collector import Collector, place_at
 from solver_core.formats.imports.found import located
-from solver_core.formats.imports.maps.attributes import Attributes, lowered, number_of, read_attributes, with_heights
+from solver_core.formats.imports.maps.attributes import Attributes, number_of, read_attributes, with_heights
 from solver_core.formats.imports.maps.systems import WGS84, System, system_named
+from solver_core.formats.imports.names import lowered
+from solver_core.formats.imports.outlines import require_radius
 from solver_core.ground.surface import Floats
+from solver_core.scenario import Place
 from solver_core.text.names import quoted
 
 _SHAPES = ("point", "polygon", "linestring", "circle")
+_FEATURE_MEMBERS = ("type", "id", "geometry", "properties", "bbox", "crs")
 
 
 def collect_geojson(content: Any, source: str, collector: Collector, system: System = WGS84) -> None:
@@ -26,7 +30,7 @@ def collect_geojson(content: Any, source: str, collector: Collector, system: Sys
         if kind == "featurecollection":
             members = content if isinstance(content, list) else as_list(content.get("features"))
         elif kind == "feature":
-            attributes = read_attributes(content.get("properties"), identifier=content.get("id"))
+            attributes = read_attributes(_properties(content), identifier=content.get("id"))
             collect_geometry(content.get("geometry"), attributes, system, collector)
         else:
             collect_geometry(content, Attributes(), system, collector)
@@ -35,9 +39,16 @@ def collect_geojson(content: Any, source: str, collector: Collector, system: Sys
         collect_geojson(member, f"{source}, feature {number}", collector, system)
 
 
+def _properties(feature: dict[str, Any]) -> dict[str, Any]:
+    """With any that stand on the feature itself, as DJI's `geofence_type` does."""
+    own = feature.get("properties")
+    foreign = {key: value for key, value in feature.items() if key not in _FEATURE_MEMBERS}
+    return foreign | own if isinstance(own, dict) else foreign
+
+
 def collect_geometry(geometry: Any, attributes: Attributes, system: System, collector: Collector) -> None:
     if attributes.skip_as or not geometry or lowered(geometry).get("coordinates") in ([], ()):
-        collector.skip(attributes.skip_as or "empty feature")
+        collector.skip(attributes.skip_as or "empty feature", attributes.name)
         return
     kind, system = _kind(geometry), _system(geometry, system)
     collector.note(*system.notes)
@@ -63,21 +74,31 @@ def collect_geometry(geometry: Any, attributes: Attributes, system: System, coll
 
 
 def _collect_shape(kind: str, shape: Sequence[Any], attributes: Attributes, system: System, into: Collector) -> None:
-    name, airspace = attributes.name, attributes.airspace
+    name, airspace, buffer_m = attributes.name, attributes.airspace, attributes.buffer_m
     if kind == "linestring":
-        is_closed = len(shape) > 3 and shape[0] == shape[-1]
-        into.add_line(name, system.to_degrees(positions(shape if is_closed else [])))
+        is_used = buffer_m or (len(shape) > 3 and shape[0] == shape[-1])
+        into.add_line(name, system.to_degrees(positions(shape if is_used else [])), airspace, buffer_m)
     elif kind == "polygon":
         into.foresee(features=len(shape))
-        into.add_polygon(name, [system.to_degrees(positions(ring)) for ring in shape], airspace, attributes.margin_nm)
+        rings = [system.to_degrees(positions(ring)) for ring in shape]
+        into.add_polygon(name, rings, airspace, attributes.margin_nm, buffer_m=buffer_m)
     else:
         place = place_at(*system.to_degrees(positions([shape]))[0].tolist())
-        if attributes.radius_m or kind == "circle":
-            into.add_circle(name, place, attributes.radius_m, airspace)
-        elif airspace:
-            into.skip("zone centre")
-        else:
-            into.add_point(name, place)
+        if kind == "circle":
+            require_radius(attributes.radius_m)
+        collect_point(place, attributes, into)
+
+
+def collect_point(place: Place, attributes: Attributes, collector: Collector, **details: float) -> None:
+    """A site with these details, unless its attributes make it the centre of a zone."""
+    if attributes.skip_as:
+        collector.skip(attributes.skip_as, attributes.name)
+    elif reach_m := attributes.radius_m + attributes.buffer_m:
+        collector.add_circle(attributes.name, place, reach_m, attributes.airspace)
+    elif attributes.airspace or attributes.is_zone:
+        collector.skip("zone centre", attributes.name)
+    else:
+        collector.add_point(attributes.name, place, **details)
 
 
 def positions(listed: Any) -> Floats:

@@ -11,14 +11,26 @@ _SKIPPED = {"trk": "track", "rte": "route"}
 
 
 def collect_gpx(text: str, source: str, collector: Collector) -> None:
+    lines: list[list[str]] = []  # the kind and the name of each; their points are too many to keep
+    name_depth = 0  # where the open one's name would be
+
     def meet(element: Element) -> None:
+        nonlocal name_depth
+        if element.depth < name_depth:
+            name_depth = 0
         if element.tag in _SKIPPED:
-            collector.skip(_SKIPPED[element.tag])
+            collector.foresee(features=len(lines) + 1)
+            lines.append([_SKIPPED[element.tag], ""])
+            name_depth = element.depth + 1
+        elif element.tag == "name" and element.depth == name_depth:
+            lines[-1][1] = element.text
         elif element.tag == "wpt":
             with located(f"{source}, line {element.line}"):
                 collector.add_point(element.text_of("name"), place_of(element))
 
-    scan_xml(text, source, {"wpt"}, meet)
+    scan_xml(text, source, {"wpt", "name"}, meet)
+    for kind, name in lines:
+        collector.skip(kind, name)
 
 
 def place_of(element: Element) -> Place:

@@ -1,6 +1,7 @@
 """KML, as Google Earth and GIS programs save it."""
 
 import re
+from collections.abc import Collection
 from contextlib import suppress
 
 import numpy as np
@@ -9,6 +10,7 @@ from solver_core.errors import InputError
 from solver_core.formats.imports.collector import Collector, place_at
 from solver_core.formats.imports.found import located
 from solver_core.formats.imports.maps.attributes import Attributes, read_attributes
+from solver_core.formats.imports.maps.geojson import collect_point
 from solver_core.formats.imports.outlines import require_on_earth
 from solver_core.formats.imports.xml_text import Element, scan_xml
 from solver_core.ground.surface import Floats
@@ -27,7 +29,8 @@ _SKIPPED_SHAPES = {"track": "track", "multitrack": "track", "model": "model"}
 _LINES = ("linestring", "linearring")
 _GROUPS = ("multigeometry", "geometrycollection", "multipolygon", "multipoint", "multilinestring")  # some are KML 2.0's
 _OUR_SCHEDULE_STYLES = ("#gap", "#uav", "#fcs", "#uav-phase", "#fcs-phase")
-_FOLDER_OF_LABELS = "Feature Labels"  # as ArcGIS names it
+_FOLDER_OF_LABELS = "feature labels"  # as ArcGIS begins its name
+_FOLDERS_OF_ASSIGNMENTS = ("assignments", "search assignments")
 _MOST_NUMBERS = 4  # in a position: some programs add a time or a measure to the altitude
 
 
@@ -35,18 +38,17 @@ def collect_kml(text: str, source: str, collector: Collector) -> None:
     collector.foresee(features=text.count("<coordinates"), corners=text.count(",") // 2)
     kept = {"placemark", "schema", "name", *_SKIPPED_FEATURES}
     placemarks = {"placemark"}
-    labels_depth = 0  # of what is in a folder of labels, while one is open
+    folders: dict[int, str] = {}  # the names of those that are open, by the depth of what is in them
 
     def meet(element: Element) -> None:
-        nonlocal labels_depth
-        if element.depth < labels_depth:
-            labels_depth = 0
-        if element.tag == "name" and element.text.startswith(_FOLDER_OF_LABELS):
-            labels_depth = element.depth
-        elif element.tag in placemarks and labels_depth and element.all("point"):
-            collector.skip("label")
+        for depth in [depth for depth in folders if depth > element.depth]:
+            del folders[depth]
+        if element.tag == "name":
+            folders[element.depth] = element.text.casefold()
+        elif element.tag in placemarks and (what := _skipped_in(folders.values(), element)):
+            collector.skip(what, element.text_of("name"))
         elif element.tag in _SKIPPED_FEATURES:
-            collector.skip(_SKIPPED_FEATURES[element.tag])
+            collector.skip(_SKIPPED_FEATURES[element.tag], element.text_of("name"))
         elif element.tag == "schema":  # KML 2.0 lets a file give its placemarks a tag of their own
             if (element.attributes.get("parent") or element.text_of("parent")).lower() == "placemark":
                 placemarks.add((element.attributes.get("name") or element.text_of("name")).lower())
@@ -63,30 +65,39 @@ def point_in(placemark: Element) -> Place | None:
     return place_at(*_position(re.sub(r"\s*,\s*", ",", text[:200]))) if text else None
 
 
+def _skipped_in(folders: Collection[str], placemark: Element) -> str | None:
+    """What a placemark is, if the folders that hold it say that it is neither a site nor a zone."""
+    if placemark.all("point"):
+        return "label" if any(name.startswith(_FOLDER_OF_LABELS) for name in folders) else None
+    return "search assignment" if any(name in _FOLDERS_OF_ASSIGNMENTS for name in folders) else None
+
+
 def _collect_placemark(placemark: Element, source: str, collector: Collector) -> None:
     with located(f"{source}, line {placemark.line}"):
         attributes = _attributes(placemark)
     shapes = _shapes(placemark)
     if attributes.skip_as or not shapes:
-        collector.skip(attributes.skip_as or _why_empty(placemark))
+        collector.skip(attributes.skip_as or _why_empty(placemark), attributes.name)
         return
-    is_label = any(shape.tag != "point" for shape in shapes) and attributes.name.casefold() != BASE
+    name, airspace, buffer_m = attributes.name, attributes.airspace, attributes.buffer_m
+    is_label = any(shape.tag != "point" for shape in shapes) and name.casefold() != BASE
     for shape in shapes:
         with located(f"{source}, line {shape.line}"):
             if shape.tag in _SKIPPED_SHAPES or (shape.tag == "point" and is_label):
-                collector.skip(_SKIPPED_SHAPES.get(shape.tag, "label"))
+                collector.skip(_SKIPPED_SHAPES.get(shape.tag, "label"), name)
             elif shape.tag in _LINES:
-                collector.add_line(attributes.name, _line(shape, collector))
+                collector.add_line(
+                    name, _ring(shape, collector) if buffer_m else _line(shape, collector), airspace, buffer_m
+                )
             elif shape.tag == "polygon":
                 holes = [ring for boundary in shape.all("innerboundaryis") for ring in boundary.within("linearring")]
                 outer = (shape.all("outerboundaryis") or shape.all("linearring") or [shape])[0]
-                collector.add_polygon(attributes.name, [_ring(ring, collector) for ring in (outer, *holes)])
+                rings = [_ring(ring, collector) for ring in (outer, *holes)]
+                collector.add_polygon(name, rings, airspace, buffer_m=buffer_m)
             elif (place := point_in(shape)) is None:
-                collector.skip(_why_empty(placemark))
-            elif attributes.radius_m:
-                collector.add_circle(attributes.name, place, attributes.radius_m)
+                collector.skip(_why_empty(placemark), name)
             else:
-                collector.add_point(attributes.name, place)
+                collect_point(place, attributes, collector)
 
 
 def _attributes(placemark: Element) -> Attributes:
@@ -122,7 +133,7 @@ def _tuples(shape: Element, collector: Collector) -> list[str]:
 
 
 def _line(shape: Element, collector: Collector) -> Floats:
-    """Only a closed one is of use, so no other is read."""
+    """Without a buffer distance only a closed one is of use, so no other is read."""
     tuples = _tuples(shape, collector)
     is_closed = len(tuples) > 3 and tuples[0].split(",")[:2] == tuples[-1].split(",")[:2]
     return _positions(tuples if is_closed else [])

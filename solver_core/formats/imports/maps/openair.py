@@ -12,10 +12,11 @@ from solver_core.formats.imports import outlines
 from solver_core.formats.imports.airspace import Airspace, Floor
 from solver_core.formats.imports.collector import Collector
 from solver_core.formats.imports.found import located
+from solver_core.formats.imports.omissions import MOST_NAMED
 from solver_core.ground.coordinates.angles import parse_angles, tidy
 from solver_core.ground.surface import EARTH, Floats
 from solver_core.scenario import Place
-from solver_core.text.names import quoted
+from solver_core.text.names import listed, quoted
 from solver_core.text.numbers import parse_number
 from solver_core.text.units import METRES_PER_FOOT, METRES_PER_NM
 
@@ -31,7 +32,14 @@ _ANGLE = r"(\d{1,3}):(\d{1,2}(?:\.\d*)?)(?::(\d{1,2}(?:\.\d*)?))?"
 _USUAL_POSITION = re.compile(rf"{_ANGLE} *([NS])[ ,]*{_ANGLE} *([EW])", re.IGNORECASE)
 _HEIGHT = re.compile(r"(FL)? ?(\d{1,6}(?:\.\d+)?) ?(M(?!SL)|FT|F)? ?(AGL|AGND|ASFC|GND|SFC)?")
 _INFORMATION_ONLY = ("FIR", "UIR", "FIS", "ACCSEC")
-_ANNOTATIONS = ("SP", "SB", "TO", "TC")  # pens, brushes and terrain; so is any other record that begins with A
+_ANNOTATIONS = ("SP", "SB", "TO", "TC", "TW")  # pens, brushes, terrain and times; so is any record that begins with A
+_DRAWING = ("DP", "DY", "DC", "DA", "DB")
+_TIMES = ("AA", "TW")  # when an airspace is in force
+_COMMENT = re.compile(r"[*;#]|//")
+_COMMENT_AFTER_A_NAME = re.compile(r"\s(?:[*;]|//)")  # "Range #2" and "A;B" are names
+# A line that is none of our records may be a mistyped part of an outline, if it has D and a figure, or a position.
+_MAY_DRAW = re.compile(r"(?i)^D[A-Z]?\W*\d|\d\W{0,3}[NS](?![A-Z]).*\d\W{0,3}[EW](?![A-Z])|\b[NS] ?\d.*\b[EW] ?\d")
+_LONGEST_POSITION = 80  # letters, with a key before it
 _FEET_A_FLIGHT_LEVEL = 100
 
 
@@ -71,8 +79,9 @@ def collect_openair(text: str, source: str, collector: Collector) -> None:
         raise InputError(f"{source} has more than the limit of {MAX_ARCS:,} arcs. Save only your region.")
     collector.foresee(features=max(records["AC"], records["DC"]))
     block = _Block(0)
+    unused: dict[str, int] = {}  # the first line of each kind
     for number, line in enumerate(lines, 1):
-        if not line or line[0] in "*#;":
+        if not line or _COMMENT.match(line):
             continue
         record = _RECORD.fullmatch(line)
         key, value = (record[1].upper(), record[2]) if record else ("", line)
@@ -81,43 +90,59 @@ def collect_openair(text: str, source: str, collector: Collector) -> None:
             _finish(block, source, collector)
             block = _Block(number, key[0] == "A", centre=block.centre)
         try:
-            _read(block, key, value)
+            if not _read(block, key, value):
+                unused.setdefault(key or line, number)
         except InputError as error:
-            if block.line or key.startswith("D"):  # otherwise it is a title above the first airspace
+            if block.line or key in _DRAWING:
                 raise InputError(f"{source}, line {number}: {error}") from None
+            unused[line] = number  # a title above the first airspace
     _finish(block, source, collector)
+    if unused:
+        kinds = listed([f"{quoted(kind)} (line {number:,})" for kind, number in unused.items()], MOST_NAMED)
+        collector.note(f"Passed over lines that draw nothing and are no record that PerSurv uses: {kinds}.")
 
 
-def _read(block: _Block, key: str, whole: str) -> None:
-    value = whole.partition("*")[0].strip()
-    if key.startswith("A") or key in _ANNOTATIONS:
-        block.fields[key] = re.split(r"\s\*", whole)[0].strip()
+def _read(block: _Block, key: str, whole: str) -> bool:
+    """False for a line that is not used, and whose loss cannot change an outline."""
+    value = _COMMENT.split(whole)[0].strip()
+    if key == "AN":
+        block.fields[key] = _COMMENT_AFTER_A_NAME.split(whole)[0].strip(" \t;")
+    elif key.startswith("A") or key in _ANNOTATIONS:
+        block.fields[key] = value
+    elif key == "V":
+        return _set_variable(block, value)
+    elif key not in _DRAWING:
+        if _MAY_DRAW.search(f"{key} {value}".strip()[:_LONGEST_POSITION]):
+            raise InputError(
+                f"{quoted(f'{key} {whole}'.strip())} is not an OpenAir record, but may be part of an outline. "
+                "Correct it, or begin it with * if it is a comment."
+            )
+        return False
     elif key == "DP":
         block.edge.append(_position(value))
-    elif key == "V":
-        _set_variable(block, value)
     elif key == "DY":
         block.airway.append(_position(value))
-    elif key not in ("DC", "DA", "DB"):
-        raise InputError(f"{quoted(f'{key} {whole}'.strip())} is not an OpenAir record. Begin a comment with *.")
     elif block.centre is None:
         raise InputError(f"{key} needs a centre. Put a line V X=… before it.")
     elif key == "DC":
         block.circles.append((block.centre, _length_m(value)))
     else:
         block.edge.append(_arc(np.array(block.centre), block.is_clockwise, key, value))
+    return True
 
 
-def _set_variable(block: _Block, assignment: str) -> None:
-    name, _, value = (part.strip() for part in assignment.upper().partition("="))
+def _set_variable(block: _Block, assignment: str) -> bool:
+    """False for a variable that draws nothing, such as Z, the zoom at which to show an airspace."""
+    name, equals, value = (part.strip() for part in assignment.upper().partition("="))
     if name == "X":
         block.centre = _position(value)
     elif name == "D" and value in ("+", "-"):
         block.is_clockwise = value == "+"
     elif name == "W":
         block.width_nm = _length_m(value) / METRES_PER_NM
-    elif name != "Z":  # the zoom at which to show it
+    elif name == "D" or not equals or _MAY_DRAW.search(value[:_LONGEST_POSITION]):
         raise InputError(f"{quoted(assignment)} is none of X=…, D=+, D=- and W=…. Correct it.")
+    return name in ("X", "D", "W")
 
 
 def _arc(centre: Floats, is_clockwise: bool, key: str, value: str) -> _Arc:
@@ -166,14 +191,14 @@ def _finish(block: _Block, source: str, collector: Collector) -> None:
     if not (block.line or block.edge or block.circles):
         return
     if not block.is_airspace:
-        collector.skip("terrain outline")
+        collector.skip("terrain outline", block.fields.get("TO") or block.fields.get("TC", ""))
         return
     name, airspace = block.fields.get("AN", ""), _airspace(block.fields)
     with located(f"{source}, line {block.line}"):
         for (lon, lat), radius_m in block.circles:
             collector.add_circle(name, Place(lat=lat, lon=lon), radius_m, airspace)
         if block.airway:
-            collector.add_polygon(name, [_corridor(block.airway, block.width_nm)], airspace)
+            collector.add_polygon(name, _corridor(block.airway, block.width_nm), airspace)
         if block.edge or not (block.circles or block.airway):
             collector.add_polygon(name, [_outline(block.edge)], airspace)
 
@@ -193,16 +218,10 @@ def _outline(edge: list[Position | _Arc]) -> Floats:
     )
 
 
-def _corridor(airway: list[Position], width_nm: float) -> Floats:
-    import shapely  # slow to load
-
-    from solver_core.ground.zones import grown
-
+def _corridor(airway: list[Position], width_nm: float) -> list[Floats]:
     if not width_nm or len(airway) < 2:
         raise InputError("An airway needs two DY records and its width. Put a line V W=… before them.")
-    origin = np.array(max(airway, key=lambda position: abs(position[1])))  # degrees are shortest there
-    line = shapely.linestrings(outlines.flattened(np.array(airway), origin))
-    return outlines.unflattened(shapely.get_coordinates(shapely.get_exterior_ring(grown(line, width_nm / 2))), origin)
+    return outlines.corridor(np.array(airway), width_nm / 2 * METRES_PER_NM)
 
 
 def _airspace(fields: dict[str, str]) -> Airspace:
@@ -211,7 +230,7 @@ def _airspace(fields: dict[str, str]) -> Airspace:
         floor=_floor(fields.get("AL", "")),
         lower=fields.get("AL", ""),
         upper=fields.get("AH", ""),
-        has_times="AA" in fields,
+        has_times=any(key in fields for key in _TIMES),
         restricts=kinds.isdisjoint(_INFORMATION_ONLY),
     )
 

@@ -59,7 +59,7 @@ def _collect(shape: Any, record: Mapping[str, Any], system: System, collector: C
     attributes, kind = read_attributes(record), shape.shapeType % 10
     pieces = [shape.points[start:end] for start, end in pairwise([*getattr(shape, "parts", ()), len(shape.points)])]
     if shape.shapeType == _MULTIPATCH:
-        collector.skip("3D model")
+        collector.skip("3D model", attributes.name)
     elif kind == _POLYGON:
         collect_rings([positions(ring) for ring in pieces], attributes, system, collector)
     elif kind == _LINE:

@@ -45,7 +45,7 @@ def _read(text: str, source: str, collector: Collector) -> _Route:
         if element.tag in ("author", "takeoffrefpoint"):
             route.fields[element.tag] = element.text
         elif element.tag == "placemark" and not element.all("point"):
-            collector.skip("survey area")
+            collector.skip("survey area", element.text_of("name"))
         elif element.tag == "placemark":
             refuse_too_many_items(len(route.waypoints) + 1, source)
             with located(f"{source}, line {element.line}"):

@@ -10,8 +10,9 @@ import numpy as np
 from solver_core.errors import InputError
 from solver_core.formats.imports.collector import Collector, place_at
 from solver_core.formats.imports.found import located
-from solver_core.formats.imports.maps.attributes import Json, lowered, number_of
+from solver_core.formats.imports.maps.attributes import number_of
 from solver_core.formats.imports.maps.geojson import as_list, positions
+from solver_core.formats.imports.names import Json, lowered
 from solver_core.formats.imports.outlines import require_on_earth
 from solver_core.formats.imports.planners.route import OUR_LABEL, Waypoint, collect_route, refuse_too_many_items
 from solver_core.ground.surface import points_of
@@ -133,9 +134,9 @@ def _collect_items(home: Place | None, items: Sequence[_Item], is_ours: bool, co
     waypoints = []
     for item in items:
         if item.command in _SKIPPED:
-            collector.skip(_SKIPPED[int(item.command)])
+            collector.skip(_SKIPPED[int(item.command)], f"Item {item.number}")
         elif item.command in (*_WAYPOINTS, *_LOITERS) and item.frame not in _GLOBAL_FRAMES:
-            collector.skip("local-frame waypoint")
+            collector.skip("local-frame waypoint", f"Item {item.number}")
         elif item.place and item.command in (*_WAYPOINTS, *_LOITERS):
             waypoints.append(Waypoint(item.number, item.place, item.command in _LOITERS))
         elif item.place and item.command == _KEEP_OUT_CIRCLE:

@@ -34,13 +34,14 @@ def collect_route(home: Place | None, waypoints: Sequence[Waypoint], is_ours: bo
         collector.add_base("Home", home)
     seen = {_spot(home)} if home else set()
     for waypoint in waypoints:
+        name = waypoint.name or f"Waypoint {waypoint.number}"
         if is_ours and not waypoint.is_hold:
             collector.skip("turning point")
         elif _spot(waypoint.place) in seen:
-            collector.skip("repeated waypoint")
+            collector.skip("repeated waypoint", name)
         else:
             seen.add(_spot(waypoint.place))
-            collector.add_point(waypoint.name or f"Waypoint {waypoint.number}", waypoint.place)
+            collector.add_point(name, waypoint.place)
 
 
 def _spot(place: Place) -> tuple[float, ...]:

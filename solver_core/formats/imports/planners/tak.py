@@ -44,32 +44,52 @@ def collect_cot(text: str, source: str, collector: Collector) -> None:
 
 def _collect_event(event: Element, collector: Collector) -> None:
     kind = event.attributes.get("type", "")
-    if what := next((what for opening, what in _SKIPPED.items() if kind.startswith(opening)), None):
-        collector.skip(what)
-        return
     name = next((each.attributes.get("callsign", "") for each in event.within("contact")), "")
+    if what := next((what for opening, what in _SKIPPED.items() if kind.startswith(opening)), None):
+        collector.skip(what, name)
+        return
+    is_marker = kind.startswith(("a-", "b-"))
+    corners, is_closed = _drawn(event, kind, is_marker)
+    if is_closed and (len(corners) > 2 or not is_marker):
+        drawn_as = "marker" if is_marker else "polygon"
+        collector.add_polygon(name, [points_of(corners)], margin_nm=_margin_nm(event), drawn_as=drawn_as)
+        return
+    if corners:
+        collector.skip("line", name)
+    if is_marker or not corners:
+        _collect_point(event, kind, name, is_marker, collector)
+
+
+def _drawn(event: Element, kind: str, is_marker: bool) -> tuple[list[Place], bool]:
+    """The corners of the event's line or outline, and whether they close. A marker's links lead to other events."""
     links = [_linked(link.attributes["point"]) for link in event.within("link") if "point" in link.attributes]
-    polylines, ellipses = event.within("polyline"), event.within("ellipse")
-    is_drawing = kind.startswith("u-d") or not kind.startswith(("a-", "b-"))  # a marker's shape is its uncertainty
-    if is_drawing and (polylines or len(links) > 1):
-        corners = links if len(links) > 1 else [place_of(vertex) for vertex in polylines[0].all("vertex")]
-        is_closed = kind.startswith(_RECTANGLE) or corners[:1] == corners[-1:]
-        if is_closed or (polylines and polylines[0].attributes.get("closed", "true").lower() in ("true", "1")):
-            collector.add_polygon(name, [points_of(corners)], margin_nm=_margin_nm(event))
-        else:
-            collector.skip("line")
-    elif not event.all("point") or (place := place_of(event.all("point")[0])).east_north == (0, 0):
-        collector.skip("placeless event")
-    elif is_drawing and ellipses:  # several are rings round one centre
+    polylines = event.within("polyline")
+    if len(links) > 1 and not is_marker:
+        corners = links
+    elif polylines:
+        corners = [place_of(vertex) for vertex in polylines[0].all("vertex")]
+    else:
+        return [], False
+    says_closed = bool(polylines) and polylines[0].attributes.get("closed", "true").lower() in ("true", "1")
+    return corners, says_closed or kind.startswith(_RECTANGLE) or corners[:1] == corners[-1:]
+
+
+def _collect_point(event: Element, kind: str, name: str, is_marker: bool, collector: Collector) -> None:
+    ellipses = event.within("ellipse")
+    if not event.all("point") or (place := place_of(event.all("point")[0])).east_north == (0, 0):
+        collector.skip("placeless event", name)
+    elif ellipses and not is_marker:  # several are rings round one centre
         major_m, minor_m, angle_deg = max(map(_axes, ellipses))
         if minor_m >= major_m or minor_m <= 0:
             collector.add_circle(name, place, max(major_m, minor_m))
         else:
             collector.add_polygon(name, [_ellipse(place, major_m, minor_m, angle_deg)])
     elif kind.startswith("u-d") and not kind.startswith("u-d-p"):
-        collector.skip("unfinished polygon")
+        collector.skip("unfinished polygon", name)
     else:
         collector.add_point(name, place)
+        if ellipses:
+            collector.skip("marker's ellipse", name)
 
 
 def _linked(text: str) -> Place:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Literal
 
 from solver_core.errors import InputError
-from solver_core.formats.imports.headings import NAME_WORDS, RADIUS_WORDS, is_radius, metres_in, words_of
+from solver_core.formats.imports.headings import NAME_WORDS, RADIUS_WORDS, is_buffer, is_radius, metres_in, words_of
 from solver_core.formats.imports.maps.wkt import is_wkt
 from solver_core.ground.coordinates.angles import axis_of
 from solver_core.ground.coordinates.notation import HemisphereError, parse_place
@@ -22,7 +22,7 @@ COLUMNS: dict[Column, str] = {
     "x": "x or easting",
     "y": "y or northing",
     "zone": "UTM zone",
-    "radius": "Radius of a no-fly zone",
+    "radius": "Radius or buffer of a no-fly zone",
     "priority": "Priority",
     "initial_endurance_min": "Initial endurance (min)",
 }
@@ -144,6 +144,8 @@ def _fit(words: list[str]) -> tuple[Column, int, int] | None:
     fitting = [column for column, rank in ranks.items() if rank is not None]
     if "name" in words:
         return "name", 0, len(words)
+    if is_buffer(" ".join(words)):
+        return "radius", len(RADIUS_WORDS), len(words)
     if "radius" in fitting and not is_radius(" ".join(words)):
         return None
     if is_hemisphere(words):

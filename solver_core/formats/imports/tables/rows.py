@@ -11,8 +11,9 @@ from pydantic import ValidationError
 from solver_core import limits
 from solver_core.errors import InputError
 from solver_core.formats.imports.collector import Collector
-from solver_core.formats.imports.headings import metres_in, words_of
-from solver_core.formats.imports.maps.attributes import Attributes
+from solver_core.formats.imports.headings import is_buffer, metres_in, words_of
+from solver_core.formats.imports.maps.attributes import Attributes, length_m, read_attributes, tells_kind
+from solver_core.formats.imports.maps.geojson import collect_point
 from solver_core.formats.imports.maps.wkt import collect_wkt, is_wkt
 from solver_core.formats.imports.tables.columns import (
     COLUMNS,
@@ -27,7 +28,6 @@ from solver_core.formats.validation import reason
 from solver_core.ground.coordinates.angles import Axis, parse_angles, tidy
 from solver_core.ground.coordinates.notation import Hemisphere, HemisphereError, parse_angle, parse_place
 from solver_core.scenario import Place, Site
-from solver_core.text.amounts import parse_metres
 from solver_core.text.names import quoted
 from solver_core.text.numbers import parse_number
 from solver_core.text.units import METRES_PER_NM
@@ -65,6 +65,9 @@ class RowReader:
         self._at = {column: number for number, column in enumerate(columns) if column in wanted}
         self._letters_at = {axis: self._letter_column(axis) for axis in _LETTERS if axis in self._at}
         self._band_at = self._band_column() if "zone" in self._at else None
+        self._kinds_at = [
+            at for at, heading in enumerate(header) if at not in self._at.values() and tells_kind(heading)
+        ]
         self.used = {*self._at.values(), *self._letters_at.values(), self._band_at}
 
     def has_place(self, row: Row) -> bool:
@@ -88,18 +91,22 @@ class RowReader:
                 Site.model_validate({"name": "Site", "x": 0, "y": 0, key: value})
             except ValidationError as error:
                 raise InputError(f"The {key} is {value:g}. {reason(error)}") from None
-        name, position, radius_m = self._cell(row, "name"), self._cell(row, "position"), self._radius_m(row)
+        attributes, position = self._attributes(row), self._cell(row, "position")
         if is_wkt(position) and not _PLAIN_WKT_POINT.fullmatch(position):
-            collect_wkt(position, Attributes(name, radius_m), collector)
-        elif radius_m:
-            collector.add_circle(name, self._place(row), radius_m)
+            collect_wkt(position, attributes, collector)
         else:
-            collector.add_point(name, self._place(row), **details)
+            collect_point(self._place(row), attributes, collector, **details)
 
-    def _radius_m(self, row: Row) -> float:
-        if not self._is_filled(row, "radius"):
-            return 0
-        return parse_metres(self._cell(row, "radius"), metres_in(self._header[self._at["radius"]]) or 1)
+    def _attributes(self, row: Row) -> Attributes:
+        """A table that a GIS saved keeps the fields that say what kind of thing a row is."""
+        fields, radius_m = {self._header[at]: row.cells[at] for at in self._kinds_at}, 0.0
+        if self._is_filled(row, "radius"):
+            heading, cell = self._header[self._at["radius"]], self._cell(row, "radius")
+            if is_buffer(heading):
+                fields[heading] = cell
+            else:
+                radius_m = length_m(cell, heading)
+        return read_attributes(fields)._replace(name=self._cell(row, "name"), radius_m=radius_m)
 
     def _cell(self, row: Row, column: Column) -> str:
         return row.cells[self._at[column]] if column in self._at else ""

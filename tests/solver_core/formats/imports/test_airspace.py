@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from solver_core.errors import InputError
@@ -97,15 +99,30 @@ def test_a_zone_with_no_radius_is_no_site():
         OPENAIR.replace("48:06:00 N 011:15:00 E", "N48 06 00 E011 15 00"),
         OPENAIR.replace("AC Q\n", "").replace("AL GND", "AL GND\nSP 0,1,0,0,255\nAT 48:06:30 N 011:15:30 E\nAF 123.3"),
         f"Airspace for the exercise\n{OPENAIR}TO Lake\nDP 48:06:00 N 011:15:00 E\n",
+        OPENAIR.replace("\n", " ; as surveyed, 48:00:00 N 011:00:00 E\n"),
+        OPENAIR.replace(" E\n", " E;bridge\n").replace("DC 0.5", "DC 0.5 // NM\n// the end"),
         zipped({"READ ME.txt": "Not for navigation.", "2030/airspace.txt": OPENAIR}),
     ],
-    ids=range(10),
+    ids=range(12),
 )
 def test_openair_as_it_is_published(data):
     found = read(".txt", data)
     assert (names(found), found.sites) == (["Dépôt", "Range"], ())
     assert shape_of(found.zones[0]).bounds == pytest.approx((11.25, 48.1, 11 + 16 / 60, 48 + 7 / 60))
     assert is_circle(found.zones[1], 11 + 20 / 60, 48 + 10 / 60, 926)
+
+
+def test_a_record_that_draws_nothing_costs_no_airspace_and_is_named():
+    unused = "AL GND\nTW SAT.07:30L-18:00L\nHR 08:00 18:00\nHR H24\nV T=1\nSee the AIP, page 12"
+    found = read_pasted(OPENAIR.replace("AL GND", unused, 1))
+    assert (names(found), found.zones) == (["Dépôt", "Range"], read_pasted(OPENAIR).zones)
+    assert re.search(r'"HR" \(line \d\), "V" \(line \d\) and "See the AIP, page 12" \(line \d+\)', said(found))
+    assert 'in force only at set times: "Dépôt"' in said(found)
+
+
+def test_a_comment_is_no_part_of_a_height_or_a_class():
+    assert names(read_pasted(OPENAIR.replace("AL GND", "AL FL245;above 3 ridges", 1))) == ["Range"]
+    assert names(read_pasted(OPENAIR.replace("AC Q", "AC FIR ; information only"))) == ["Dépôt"]
 
 
 @pytest.mark.parametrize(
@@ -161,10 +178,13 @@ def test_openair_is_left_out_only_if_it_is_surely_overhead(floor, is_kept):
         (OPENAIR.replace("V X=", "* "), "line 16: DC needs a centre"),
         (OPENAIR.replace("DC 0.5", "DC -1"), "line 16: A radius of"),
         (OPENAIR.replace("DP 48:06:00 N 011:16", "PD 48:06:00 N 011:16"), "line 7: .* not an OpenAir record"),
+        (OPENAIR.replace("DP 48:06:00 N 011:16:00 E", "48:06:00N011:16:00E"), "line 7: .* not an OpenAir record"),
+        (OPENAIR.replace("DC 0.5", "DX 0.5"), "line 16: .* not an OpenAir record"),
+        (OPENAIR.replace("V X=", "V Y="), "line 15: .* is none of"),
         (f"{CENTRED}DA 1,5,0,90", "decimal points"),
         (OPENAIR + "\n" * 400_001, "limit of 400,000 lines"),
     ],
-    ids=range(6),
+    ids=range(9),
 )
 def test_a_fault_refuses_the_file_rather_than_lose_a_zone(text, message):
     with pytest.raises(InputError, match=message):
@@ -176,9 +196,10 @@ def test_a_national_file_gives_what_is_near():
     with pytest.raises(TooManyError, match=r"limit of 500 zones.*--near"):
         read(".json", zones)
     found = read(".json", zones, near)
-    assert (names(found), "Left out 1,999 zones beyond 9 NM" in said(found)) == (["Zone 0"], True)
+    assert (names(found), "Left out 1,999 zones" in said(found)) == (["Zone 0"], True)
+    assert '("Zone 1", "Zone 2", "Zone 3" and 1996 more) beyond 9 NM' in said(found)
     assert new_scenario(found).scenario.base == near.near
-    with pytest.raises(InputError, match=r"nothing to take within 9 NM.*2,000 zones further off"):
+    with pytest.raises(InputError, match=r"nothing to take within 9 NM.*2,000 zones .* further off"):
         read(".json", zones, Scope(near=Place(lat=0, lon=0), range_nm=9))
 
 

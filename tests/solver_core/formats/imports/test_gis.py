@@ -142,7 +142,7 @@ def test_every_kind_of_esri_geometry():
     ]
     found = read(".json", esri(*shapes, exceededTransferLimit=True))
     assert [round(shape_of(zone).centroid.x, 1) for zone in found.zones] == [11, 12, 13.5]
-    for words in ("cut this file short", "1 line and 2 empty features", "1 hole"):
+    for words in ("cut this file short", '1 line ("Cedar") and 2 empty features', "1 hole"):
         assert words in said(found)
 
 

@@ -59,15 +59,14 @@ def test_kml_counts_what_it_skips():
     )
     found = read_pasted(kml(f"<Placemark>{shapes}</Placemark><Placemark/><GroundOverlay/><NetworkLink/>"))
     assert [zone.name for zone in found.zones] == ["Zone 1", "Zone 2"]
-    assert (
-        found.notes[0]
-        == "Skipped 1 line, 1 unfinished polygon, 1 empty placemark, 1 picture overlay and 1 network link."
-    )
+    assert found.notes[0] == "Skipped 1 line, 1 unfinished polygon, 1 empty placemark and 1 picture overlay."
     assert found.notes[2].startswith("Filled in 1 hole")
 
 
 def test_gpx_takes_waypoints_and_counts_tracks():
     assert read_pasted(GPX).notes == ("Skipped 1 track.",)
+    named = GPX.replace("<trk>", "<rte><rtept><name>Bend</name></rtept></rte><trk><name>Walk in</name>")
+    assert read_pasted(named).notes == ('Skipped 1 route and 1 track ("Walk in").',)
 
 
 def test_geojson_takes_every_kind_of_geometry():

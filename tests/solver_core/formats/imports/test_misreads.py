@@ -2,6 +2,7 @@
 
 import math
 import random
+import re
 
 import pytest
 import shapely
@@ -150,6 +151,123 @@ def test_a_fence_to_stay_inside_is_no_zone():
     assert (found.zones, "Nothing keeps a plan inside" in said(found)) == ((), True)
 
 
+def flight_area(kind, shape, coordinates, **properties):
+    return feature(shape, coordinates, **{"enable": True} | properties) | {
+        "id": f"{kind} {shape}",
+        "geofence_type": kind,
+    }
+
+
+def test_dji_s_flight_areas_have_their_kind_on_the_feature():
+    areas = [
+        flight_area("dfence", "Polygon", [square(11, 48, 0.1)], radius=0),
+        flight_area("dfence", "Point", [11, 48], subType="Circle", radius=5000),
+        flight_area("nfz", "Point", [11, 48], subType="Circle", radius=250),
+        flight_area("nfz", "Polygon", [square(12, 48)], enable=False),
+    ]
+    found = read(".json", geojson(*areas))
+    assert (found.sites, [is_circle(zone, 11, 48, 250) for zone in found.zones]) == ((), [True])
+    assert '2 stay-inside fences ("dfence Polygon" and "dfence Point")' in said(found)
+    assert '1 switched-off flight area ("nfz Polygon")' in said(found)
+
+
+def with_data(shape, **fields):
+    data = "".join(f'<Data name="{key}"><value>{value}</value></Data>' for key, value in fields.items())
+    return f"<Placemark><name>Pit</name><ExtendedData>{data}</ExtendedData>{shape}</Placemark>"
+
+
+@pytest.mark.parametrize(
+    ("suffix", "content", "kind"),
+    [
+        (
+            ".json",
+            geojson(MILL, feature("Polygon", [square(11, 48)], title="Pit", **{"class": "Assignment"})),
+            "search",
+        ),
+        (".json", geojson(MILL, feature("LineString", square(12, 48), title="Pit", **{"class": "AppTrack"})), "track"),
+        (".json", geojson(MILL, feature("Polygon", [square(11, 48)], name="Pit", geofenceType="DFENCE")), "stay"),
+        (".kml", kml(KML_POINTS + with_data(KML_POLYGON, **{"class": "Assignment"})), "search"),
+        (
+            ".kml",
+            kml(f"<Folder><name>Search Assignments</name>{with_data(KML_POLYGON)}</Folder>{KML_POINTS}"),
+            "search",
+        ),
+        (
+            ".csv",
+            'name,WKT,geofence_type\nMill,POINT (11 48),\nPit,"POLYGON ((11 48,12 48,12 49,11 48))",dfence',
+            "stay",
+        ),
+    ],
+    ids=range(6),
+)
+def test_ground_to_fly_over_is_no_zone_in_any_format_and_is_named(suffix, content, kind):
+    found = read(suffix, content)
+    assert (bool(found.sites), found.zones) == (True, ())
+    assert re.search(rf'Skipped 1 {kind}[-\w ]* \("Pit"\)', said(found))
+
+
+@pytest.mark.parametrize(
+    ("suffix", "content"),
+    [
+        (".json", geojson(feature("Point", [11, 48], name="Pit", Bufferzone="0,25 km"))),
+        (".json", geojson(feature("Point", [11, 48], name="Pit", buffer_m=250))),
+        (".json", geojson(feature("Point", [11, 48], name="Pit", bufferDistanceKm=0.25, radius=None))),
+        (".json", geojson(feature("Point", [11, 48], name="Pit", radius=200, buffer=50))),
+        (".json", {"features": [{"attributes": {"NAME": "Pit", "BUFF_DIST": 250}, "geometry": {"x": 11, "y": 48}}]}),
+        (".csv", "name,lat,lon,Buffer zone (ft)\nPit,48,11,820.21"),
+        (".kml", kml(with_data("<Point><coordinates>11,48</coordinates></Point>", Puffer="250m"))),
+    ],
+    ids=range(7),
+)
+def test_a_point_with_a_buffer_distance_is_a_zone(suffix, content):
+    found = read(suffix, content)
+    assert (found.sites, is_circle(found.zones[0], 11, 48, 250), '"Pit" (250 m)' in said(found)) == ((), True, True)
+
+
+def test_a_buffer_distance_widens_an_area_and_a_line():
+    area = feature("Polygon", [square(12, 48)], name="Yard", buffer="200 m")
+    line = feature("LineString", [[11, 48], [11, 48.1], [11.1, 48.1]], name="Railway", buffer=100)
+    found = read(".json", geojson(area, line, feature("Polygon", [square(13, 48)], BUFF_DIST=-50)))
+    assert [zone.margin_nm * 1852 for zone in found.zones] == pytest.approx([200, 0, 0])
+    assert [covers(found.zones[1], 11, 48.05, 270, metres) for metres in (100, 102)] == [True, False]
+    assert ('"Yard" (200 m)' in said(found), '"Railway" (100 m)' in said(found)) == (True, True)
+
+
+def test_a_buffer_with_no_distance_makes_no_site_of_a_zone():
+    buffers = {"Mill": None, "Ford": "no", "Hut": 0, "Clinic": "yes"}
+    found = read(
+        ".json", geojson(*(feature("Point", [11, 48], name=name, buffer=each) for name, each in buffers.items()))
+    )
+    assert (list(places_of(found)), '1 zone centre ("Clinic")' in said(found)) == (["Mill", "Ford", "Hut"], True)
+    with pytest.raises(InputError, match=r'feature 1: under "buffer": "2 leagues" is not a length'):
+        read(".json", geojson(feature("Point", [11, 48], buffer="2 leagues")))
+
+
+@pytest.mark.parametrize(
+    "stored",
+    [
+        '{"de": "Mühle", "en": "Mill"}',
+        '[ { "text": "Moulin", "lang": "fr-FR" }, { "text": "Mill", "lang": "en-GB" } ]',
+        "{'fi': 'Mylly', 'en': 'Mill'}",
+        '{"cy": "Mill"}',
+        '["Mill"]',
+    ],
+)
+def test_a_name_that_is_stored_as_json_text(stored):
+    cell = stored.replace('"', '""')
+    contents = {
+        ".json": geojson(feature("Point", [11, 48], name=stored)),
+        ".csv": f'name,lat,lon\n"{cell}",48,11',
+        ".kml": kml(f"<Placemark><name>{stored}</name><Point><coordinates>11,48</coordinates></Point></Placemark>"),
+    }
+    assert [places_of(read(*each)) for each in contents.items()] == [{"Mill": (48, 11)}] * 3
+
+
+@pytest.mark.parametrize("name", ["[1]", "{north}", '["A] gate', "[A] gate"])
+def test_a_name_in_brackets_is_kept(name):
+    assert list(places_of(read(".json", geojson(feature("Point", [11, 48], name=name))))) == [name]
+
+
 @pytest.mark.parametrize(
     "text",
     [
@@ -199,6 +317,19 @@ def test_a_closed_line_is_a_zone_unless_it_is_a_route():
     )
     found = read(".json", geojson(MILL, *routes))
     assert (found.zones, "Skipped 2 closed routes" in said(found)) == ((), True)
+
+
+@pytest.mark.parametrize(
+    ("name", "is_zone"),
+    [
+        *((name, True) for name in ("Larch Flight Park", "Racetrack", "Oak Trail car park", "Untitled Path", "")),
+        *((name, True) for name in ("Border Patrol station", "500 m round the flight path", "Flight Restriction")),
+        *((name, False) for name in ("Track 12", "Route A", "North patrol route", "flight_path", "GPS track 3")),
+    ],
+)
+def test_a_closed_line_is_a_route_only_if_its_name_leaves_no_doubt(name, is_zone):
+    found = read(".json", geojson(MILL, feature("LineString", square(11.1, 48), name=name)))
+    assert (bool(found.zones), f'"{name or "Zone 1"}"' in said(found)) == (is_zone, True)
 
 
 @pytest.mark.parametrize(

@@ -104,7 +104,7 @@ def test_a_qgroundcontrol_plan():
     found = read(".plan", qgc_plan())
     assert places_of(found) == {"base": BASE, "Waypoint 2": MILL, "Waypoint 3": GATE}
     assert (covers(found.zones[0], 11, 48), is_circle(found.zones[1], 12, 48, 250)) == (True, True)
-    assert "1 survey area, 1 rally point and 1 stay-inside fence" in said(found)
+    assert all(f"Skipped 1 {kind}." in said(found) for kind in ("survey area", "rally point", "stay-inside fence"))
 
 
 def test_a_tak_package():
@@ -130,7 +130,18 @@ def test_a_tak_package():
     assert [zone.name for zone in found.zones] == ["Circle", "Oval", "Box", "Shape", "Polyline"]
     assert is_circle(found.zones[0], 11, 48, 250)
     assert [covers(found.zones[1], 11, 48, *at) for at in [(90, 899), (0, 299), (0, 310)]] == [True, True, False]
-    assert "Skipped 1 line, 1 route and 1 chat message" in said(found)
+    assert 'Skipped 1 line ("Line"), 1 route ("Way") and 1 chat message ("Hello")' in said(found)
+    assert """1 marker's ellipse ("Team 1")""" in said(found)
+
+
+@pytest.mark.parametrize("kind", ["a-f-G", "a-u-G", "b-m-p-s-m"])
+def test_a_marker_with_an_outline_is_a_zone_and_one_with_a_line_is_a_site(kind):
+    vertices = "".join(f'<vertex lat="{lat}" lon="{lon}"/>' for lon, lat in square(11, 48)[:4])
+    found = read(".cot", cot(kind, "Cordon", f'<shape><polyline closed="true">{vertices}</polyline></shape>'))
+    assert (found.sites, covers(found.zones[0], 11, 48)) == ((), True)
+    assert 'with an outline as a no-fly zone, and not as a site: "Cordon"' in said(found)
+    found = read(".cot", cot(kind, "Team", f'<shape><polyline closed="false">{vertices}</polyline></shape>'))
+    assert (places_of(found), found.zones, '1 line ("Team")' in said(found)) == ({"Team": (48, 11)}, (), True)
 
 
 @pytest.mark.parametrize(
