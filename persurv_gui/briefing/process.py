@@ -3,13 +3,11 @@
 A thread would not do: the timelines are drawn by widgets, and Qt allows those on the GUI thread only.
 """
 
-import multiprocessing
-from typing import Any
-
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QProgressBar, QVBoxLayout, QWidget
 
 from persurv_gui.briefing.child import Request, serve
+from persurv_gui.workers.child import Child
 from solver_core.errors import InputError, PerSurvError
 
 POLL_MS = 30
@@ -28,46 +26,39 @@ class BriefingDialog(QDialog):
         layout = QVBoxLayout(self)
         for widget in (self.label, self.bar, self.buttons):
             layout.addWidget(widget)
-        self._poll = QTimer(self, interval=POLL_MS)
-        self._poll.timeout.connect(self._read)
-        self._connection: Any = None
-        self._request: Request | None = None
         self._outcome: bytes | PerSurvError | None = None
 
     def make(self, request: Request) -> bytes | None:
         """The PDF, or None if the user cancelled."""
-        context = multiprocessing.get_context("spawn")
-        self._connection, far_end = context.Pipe()
-        process = context.Process(target=serve, args=(far_end,), name="PerSurv briefing", daemon=True)
-        with self._connection:
-            try:
-                with far_end:
-                    process.start()
-            except OSError as error:
-                raise InputError(f"The briefing could not be started: {error.strerror}.") from error
-            self._request = request
-            self._poll.start()
-            self.exec()
-            self._poll.stop()
-            process.kill()
-            process.join(END_WAIT_S)
+        try:
+            child = Child(serve, "PerSurv briefing")
+        except OSError as error:
+            raise InputError(f"The briefing could not be started: {error.strerror}.") from error
+        poll = QTimer(self, interval=POLL_MS)
+        poll.timeout.connect(lambda: self._read(child, request))
+        poll.start()
+        self.exec()
+        poll.stop()
+        child.end(END_WAIT_S)
         if isinstance(self._outcome, PerSurvError):
             raise self._outcome
         return self._outcome
 
-    def _read(self) -> None:
+    def _read(self, child: Child, request: Request) -> None:
         try:
-            while self._outcome is None and self._connection.poll():
-                self._take(self._connection.recv())
+            while self._outcome is None and child.has_news():
+                news = child.connection.recv()
+                if news is None:
+                    # Only now is it listening. Sent any sooner, a large plan would fill the pipe and block the window.
+                    child.connection.send(request)
+                self._show(news)
         except (EOFError, OSError):
             self._outcome = InputError("The briefing stopped unexpectedly. Try again, or export the workbook instead.")
         if self._outcome is not None:
             self.accept()
 
-    def _take(self, news: tuple[float, str] | bytes | PerSurvError | None) -> None:
+    def _show(self, news: tuple[float, str] | bytes | PerSurvError | None) -> None:
         if news is None:
-            # Only now is the process listening. Sent any sooner, a large plan would fill the pipe and block the window.
-            self._connection.send(self._request)
             self.label.setText("Working out the cards…")
         elif isinstance(news, tuple):
             self.bar.setMaximum(100)

@@ -8,7 +8,7 @@ from contextlib import suppress
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from persurv_gui.document import Result
-from persurv_gui.workers.child import Child
+from persurv_gui.workers.child import Child, serve_solver
 from persurv_gui.workers.jobs import Answer, Batch, Cancel, Crash, Idle, Job, News, Part, StageBegan
 from solver_core.plan import Vehicle
 
@@ -53,7 +53,7 @@ class JobRunner(QObject):
         """Start the process ahead of need."""
         if self._child is None:
             try:
-                self._child = Child()
+                self._child = Child(serve_solver, "PerSurv solver")
             except OSError as error:
                 self._fail(f"could not be started ({error.strerror})")
                 return
@@ -96,7 +96,7 @@ class JobRunner(QObject):
         deadline = time.monotonic() + READING_SLICE_S
         while self._child is not None and time.monotonic() < deadline:
             try:
-                if not self._child.connection.poll():
+                if not self._child.has_news():
                     break
                 news = self._child.connection.recv()
             except (EOFError, OSError):

@@ -1,5 +1,6 @@
 """The solver process."""
 
+import ctypes
 import gc
 import os
 import queue
@@ -24,6 +25,8 @@ from solver_core.solve import checked_first_plan, checked_replan, checked_solve,
 ACTIVITIES_PER_PART = 500
 Send = Callable[[News], None]
 
+_BELOW_NORMAL_PRIORITY = 0x4000  # as Windows numbers it
+
 
 def serve(connection: Any) -> None:
     """Answer batches until the window goes away."""
@@ -46,7 +49,10 @@ def serve(connection: Any) -> None:
 def _give_way() -> None:
     """To the window: for the processor, for Ctrl-C on the terminal and, on Linux, when memory runs out."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if sys.platform != "win32":
+    if sys.platform == "win32":
+        kernel = ctypes.windll.kernel32
+        kernel.SetPriorityClass(ctypes.c_void_p(kernel.GetCurrentProcess()), _BELOW_NORMAL_PRIORITY)
+    else:
         os.nice(5)
     if sys.platform == "linux":
         with suppress(OSError):
