@@ -74,7 +74,19 @@ def install(target: str) -> None:
         say("The locked versions could not be installed. Trying any that PerSurv accepts.")
         if os.environ.get("CI") or not succeeds(pip):
             sys.exit("The installation failed; pip says why above. Check the network, then run this again.")
+    spell_path_files_in_ascii()
     stamp.write_text(enough[0])
+
+
+def spell_path_files_in_ascii() -> None:
+    """pip names this folder in a .pth file in UTF-8, which Python before 3.13 reads in the system's code page.
+
+    In a folder with an accent in its name, Python then finds no PerSurv, or does not start at all.
+    """
+    for packages in (*ENVIRONMENT.glob("Lib/site-packages"), *ENVIRONMENT.glob("lib/python*/site-packages")):
+        for file in packages.glob("*persurv*.pth"):
+            if not file.read_bytes().isascii():
+                file.write_text(f"import sys; sys.path.append({str(ROOT)!a})\n", encoding="ascii")
 
 
 def find_pip() -> list[str]:

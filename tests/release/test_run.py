@@ -3,6 +3,7 @@
 import io
 import re
 import shutil
+import site
 import sys
 import tomllib
 from pathlib import Path
@@ -48,6 +49,18 @@ def test_packages_are_installed_once_so_that_later_starts_need_no_network(comman
     for target in (".", ".", ".[test]", ".", ".[dev]", ".[test]"):
         run.install(target)
     assert [command[-3] for command in commands] == [".", ".[test]", ".[dev]"]
+
+
+@pytest.mark.parametrize("packages", ["Lib/site-packages", "lib/python3.11/site-packages"])
+def test_a_folder_with_any_name_is_found_in_any_code_page(commands, monkeypatch, tmp_path, packages):
+    root = shutil.copytree(tmp_path, tmp_path / "Zoë Ángel 李", ignore=shutil.ignore_patterns("Zo*"))
+    (file := tmp_path / packages / "_editable_impl_persurv.pth").parent.mkdir(parents=True)
+    file.write_text(f"{root}\n{root}", encoding="utf-8")
+    monkeypatch.setattr(run, "ROOT", root)
+    monkeypatch.setattr(sys, "path", [*sys.path])
+    run.install(".")
+    site.addsitedir(file.parent)
+    assert (file.read_bytes().isascii(), sys.path[-1]) == (True, str(root))
 
 
 def test_a_changed_lock_is_installed(commands):
