@@ -54,6 +54,13 @@ def test_on_macos_a_library_needs_one_path_that_leads_to_it(faults_of):
     assert faults_of(wheels, "macos") == ["libre2.dylib would not find /opt/homebrew/lib/libomp.dylib"]
 
 
+def test_only_the_qt_plugins_that_are_credited_are_bundled_whichever_hook_brings_them():
+    files = ("styles/qmodernwindowsstyle.dll", "styles/libqmacstyle.dylib", "platforms/qwindows.dll")
+    kept = contents.without_unused([(f"PySide6/plugins/{file}", file, "BINARY") for file in files])
+    assert [source for _, source, _ in kept] == ["platforms/qwindows.dll"]
+    assert unaccounted([PurePath(kept[0][0])], {}) == []
+
+
 def test_every_text_that_is_named_is_there_and_no_other():
     named = {text for library in VENDORED for text in library.texts}
     assert named | {licences.PYTHON_PARTS.name} == {file.name for file in NOTICES.iterdir()}

@@ -35,7 +35,9 @@ def imported_packages(files):
 def test_the_dependencies_are_exactly_what_the_product_imports():
     imported = imported_packages([*ROOT.glob("solver_core/**/*.py"), *ROOT.glob("persurv_gui/**/*.py")])
     come_with_others = {"pydantic-core", "shiboken6"}
-    assert imported - come_with_others == names(PROJECT["dependencies"])
+    # zoneinfo loads tzdata, and Python 3.14 has Zstandard as `compression`.
+    for_some_systems = {"tzdata", "compression", "backports", "backports-zstd"}
+    assert imported - come_with_others - for_some_systems == names(PROJECT["dependencies"]) - for_some_systems
 
 
 def test_the_lock_pins_every_dependency_within_its_range_and_names_no_place():

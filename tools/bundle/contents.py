@@ -72,6 +72,9 @@ def without_unused(entries: list[Entry]) -> list[Entry]:
 
 
 def is_unused(file: PurePath) -> bool:
+    """Any of Qt's modules may bring plugins, such as the system's own style for widgets."""
+    if "PySide6" in file.parts and "plugins" in file.parts[file.parts.index("PySide6") :]:
+        return not is_wanted_plugin(file.name)
     return any(file.match(pattern) for pattern in _UNUSED_FILES)
 
 

@@ -1,11 +1,14 @@
 """Unpacking one strip or tile of a TIFF.
 
-Pillow can decode only whole files, so each block is handed to it as a small TIFF of its own.
+Pillow can decode only whole files, so each block is handed to it as a small TIFF of its own. Its wheel for
+Windows has no Zstandard, so on every system that is taken from Python's own module, or its backport.
 """
 
 import io
 import struct
+import sys
 import zlib
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -16,10 +19,21 @@ from PIL.TiffImagePlugin import ImageFileDirectory_v2
 from persurv_gui.map.backgrounds.tiff_bands import Model
 from persurv_gui.map.backgrounds.tiff_tags import Directory, Tag, TiffError, damaged
 
+if sys.version_info >= (3, 14):
+    from compression import zstd
+else:
+    from backports import zstd
+
 UNCOMPRESSED = 1
 _JPEG, _WEBP = 7, 50001
-_DEFLATE, _FAX = (8, 32946), (2, 3, 4)
-_OF_BYTES = (5, 32773, 34925, 50000)  # LZW, PackBits, LZMA, Zstandard
+_FAX = (2, 3, 4)
+_OF_BYTES = (5, 32773, 34925)  # LZW, PackBits, LZMA
+_DECOMPRESSORS: dict[int, Callable[[], Any]] = {
+    8: zlib.decompressobj,
+    32946: zlib.decompressobj,
+    50000: zstd.ZstdDecompressor,
+}
+_BAD_DATA = (OSError, ValueError, SyntaxError, struct.error, zlib.error, zstd.ZstdError)
 _NOT_READ = {6: "old-style JPEG", 34712: "JPEG 2000", 34887: "LERC", 50002: "JPEG XL", 52546: "JPEG XL"}
 
 
@@ -31,7 +45,7 @@ class BlockCodec:
         self.compression = tags.integer(Tag.COMPRESSION, UNCOMPRESSED)
         self.bits = tags.integer(Tag.BITS, 1)
         kind = {1: "u", 2: "i", 3: "f", 4: "u"}.get(tags.integer(Tag.SAMPLE_FORMAT, 1))
-        if self.compression not in (UNCOMPRESSED, _JPEG, _WEBP, *_DEFLATE, *_FAX, *_OF_BYTES):
+        if self.compression not in (UNCOMPRESSED, _JPEG, _WEBP, *_DECOMPRESSORS, *_FAX, *_OF_BYTES):
             name = _NOT_READ.get(self.compression, f"method {self.compression}")
             raise TiffError(
                 f"is compressed with {name}, which PerSurv cannot read. Export it with Deflate, LZW or JPEG."
@@ -48,7 +62,7 @@ class BlockCodec:
             if self.compression in (_JPEG, _WEBP):
                 return self._picture(data, rows)
             return self._samples_of(self._unpacked(data, rows))
-        except (OSError, ValueError, SyntaxError, struct.error, zlib.error, Image.DecompressionBombError):
+        except (*_BAD_DATA, Image.DecompressionBombError):
             raise damaged("some of its pixels cannot be unpacked") from None
 
     def _picture(self, data: bytes, rows: int) -> NDArray[np.uint8]:
@@ -71,8 +85,8 @@ class BlockCodec:
 
     def _unpacked(self, data: bytes, rows: int) -> NDArray[np.uint8]:
         size = rows * self.row_bytes
-        if self.compression in _DEFLATE:
-            data = zlib.decompressobj().decompress(data, size)
+        if self.compression in _DECOMPRESSORS:
+            data = _DECOMPRESSORS[self.compression]().decompress(data, size)
         elif self.compression in _OF_BYTES:
             data = self._by_pillow(data, self.row_bytes, rows, {Tag.PHOTOMETRIC: 1, Tag.BITS: 8}).tobytes()
         elif self.compression in _FAX:

@@ -2,6 +2,7 @@ import gzip
 import math
 import random
 import sqlite3
+import sys
 from contextlib import closing
 
 import numpy as np
@@ -13,7 +14,7 @@ from persurv_gui.map.backgrounds import tiff_raster
 from persurv_gui.map.backgrounds.cache import Cache
 from persurv_gui.map.backgrounds.opening import open_map
 from persurv_gui.map.backgrounds.source import Abandoned
-from persurv_gui.map.backgrounds.tiff_codecs import BlockCodec
+from persurv_gui.map.backgrounds.tiff_codecs import BlockCodec, zstd
 from persurv_gui.map.backgrounds.tiff_raster import Raster
 from persurv_gui.map.backgrounds.tiff_tags import read_directories
 from solver_core.errors import InputError
@@ -74,7 +75,7 @@ def test_every_layout_shows_the_same(tmp_path, layout, zoom):
     assert_quarters(write_geotiff(tmp_path / "map.tif", UTM, **layout), zoom, metres=1500)
 
 
-@pytest.mark.parametrize("compression", ["tiff_lzw", "packbits", "jpeg", "zstd"])
+@pytest.mark.parametrize("compression", ["tiff_lzw", "packbits", "jpeg", "lzma"])
 def test_common_compressions(tmp_path, compression):
     assert_quarters(write_with_pillow(tmp_path / "map.tif", UTM, Image.fromarray(quarters()), compression))
 
@@ -86,17 +87,30 @@ def test_colour_models(tmp_path, mode):
     assert_quarters(write_with_pillow(tmp_path / "map.tif", UTM, picture, "tiff_lzw"))
 
 
-@pytest.mark.parametrize(("kind", "compression"), [("JPEG", 7), ("WEBP", 50001)])
-def test_tiles_that_are_pictures(tmp_path, kind, compression):
+def write_tiles(path, compression, pack, photometric=2):
+    """For the compressions that neither tifffile nor every system's Pillow can write."""
     whole = quarters(512)
-    tiles = (encoded(whole[top : top + 256, left : left + 256], kind) for top in (0, 256) for left in (0, 256))
-    path = tmp_path / "map.tif"
+    tiles = (pack(whole[top : top + 256, left : left + 256]) for top in (0, 256) for left in (0, 256))
     layout = {"shape": whole.shape, "dtype": whole.dtype, "tile": (256, 256), "compression": "zlib"}
     write_geotiff(path, geo_tags(32633, *ETNA, 512), tiles, **layout)
     with tifffile.TiffFile(path, mode="r+b") as file:
         file.pages[0].tags["Compression"].overwrite(compression)
-        file.pages[0].tags["PhotometricInterpretation"].overwrite(6 if kind == "JPEG" else 2)
-    assert_quarters(path)
+        file.pages[0].tags["PhotometricInterpretation"].overwrite(photometric)
+    return path
+
+
+@pytest.mark.parametrize(("kind", "compression", "photometric"), [("JPEG", 7, 6), ("WEBP", 50001, 2)])
+def test_tiles_that_are_pictures(tmp_path, kind, compression, photometric):
+    assert_quarters(write_tiles(tmp_path / "map.tif", compression, lambda tile: encoded(tile, kind), photometric))
+
+
+def test_zstandard_is_read_on_every_system(tmp_path):
+    assert_quarters(write_tiles(tmp_path / "map.tif", 50000, lambda tile: zstd.compress(tile.tobytes())))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Pillow cannot write Zstandard there")
+def test_zstandard_as_libtiff_writes_it(tmp_path):
+    assert_quarters(write_with_pillow(tmp_path / "map.tif", UTM, Image.fromarray(quarters()), "zstd"))
 
 
 def test_a_black_and_white_scan(tmp_path):
