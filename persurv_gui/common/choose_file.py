@@ -1,6 +1,5 @@
 """Asking for a file name. `filters` maps a description to its extensions: {"PNG picture": [".png"]}."""
 
-import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -11,7 +10,6 @@ from persurv_gui.common.storage import settings
 
 Filters = Mapping[str, Sequence[str]]
 _FOLDER_KEY = "folder"
-_LONGEST_STEM = 60  # 255 bytes is the usual limit, and a letter can take four
 
 
 def to_open(parent: QWidget, title: str, filters: Filters) -> Path | None:
@@ -34,11 +32,6 @@ def to_save(parent: QWidget, title: str, suggested_name: str, filters: Filters) 
     if path.exists() and ask(parent, f"{path.name} already exists.", "Replace it?", ["Replace"]) is None:
         return None
     return path
-
-
-def file_stem(name: str) -> str:
-    """A mission's name, made safe as a file name on every system."""
-    return re.sub(r'[<>:"/\\|?*]', "-", name)[:_LONGEST_STEM].strip(" .") or "mission"
 
 
 def _patterns(filters: Filters) -> dict[str, Sequence[str]]:

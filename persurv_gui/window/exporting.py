@@ -17,6 +17,7 @@ from persurv_gui.workers.solver import Solver
 from solver_core.errors import InputError
 from solver_core.formats.exports import FORMATS, ExportOptions, ExtraWriters, Format, check_exportable, export
 from solver_core.plan import Plan
+from solver_core.text.file_names import file_stem
 from solver_core.text.names import counted, listed
 
 
@@ -35,7 +36,7 @@ class Exporter(QObject):
         self._export({"PDF briefing": [".pdf"]})
 
     def save_picture(self, view: QWidget, title: str) -> None:
-        name = choose_file.file_stem(f"{self._document.scenario.name} {title}")
+        name = file_stem(f"{self._document.scenario.name} {title}")
         if path := choose_file.to_save(self._window, "Save picture", name, PICTURE_FILTERS):
             with reporting(self._window, "The picture was not saved."):
                 save_picture(view, path)
@@ -46,7 +47,7 @@ class Exporter(QObject):
         document = self._document
         if self._current_plan() is None or not self._may_ignore_refusals():
             return
-        name = f"{choose_file.file_stem(document.scenario.name)} plan"
+        name = f"{file_stem(document.scenario.name)} plan"
         path = choose_file.to_save(self._window, "Export the plan", name, filters)
         if path is None:
             return

@@ -20,6 +20,7 @@ from solver_core.formats.placeholders import new_mission
 from solver_core.plan import Plan
 from solver_core.resource_files import RESOURCES
 from solver_core.scenario import Scenario
+from solver_core.text.file_names import file_stem
 
 OWN_SUFFIXES = (".json", ".dat")
 _PLACES = re.compile(rb'"(features|geometry|geometryType|coordinates|rings|fileType|UASZoneList|identifier)"\s*:')
@@ -93,7 +94,7 @@ class Files(QObject):
     def save_as(self) -> bool:
         finish_typing()
         document = self._document
-        name = str(document.path or f"{choose_file.file_stem(document.scenario.name)}.json")
+        name = str(document.path or f"{file_stem(document.scenario.name)}.json")
         path = choose_file.to_save(self._window, "Save mission", name, {"Mission": [".json"]})
         if path and document.path and path.parent != document.path.parent:
             document.edit("Keep the background map", _anchored(document.scenario, document.path))

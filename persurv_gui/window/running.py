@@ -25,6 +25,7 @@ from persurv_gui.window.exporting import Exporter
 from persurv_gui.workers.solver import Solver
 from solver_core.check import Checked
 from solver_core.errors import PerSurvError
+from solver_core.text.file_names import file_stem
 
 
 def _runs() -> Path:
@@ -161,7 +162,7 @@ class Running(QObject):
         tell(self._window, "There is no log.", "No mission has been run on this computer yet.", trouble=False)
 
     def _export_log(self, parent: QWidget, folder: RunFolder, journal: Journal, until_s: float) -> None:
-        name = f"{choose_file.file_stem(journal.mission)} {'rehearsal ' * journal.rehearsal}log"
+        name = f"{file_stem(journal.mission)} {'rehearsal ' * journal.rehearsal}log"
         if path := choose_file.to_save(parent, "Export the log", name, LOG_FILTERS):
             with reporting(parent, "The log was not exported."):
                 write_log(folder, journal, int(until_s), path)

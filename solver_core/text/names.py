@@ -8,7 +8,6 @@ from itertools import count
 from solver_core import limits
 
 _LONGEST_QUOTE = 60
-_LONGEST_SLUG = 20  # letters, so that a file's name fits in 255 bytes in any script
 _INVISIBLE = "\u200b\ufeff\ufffe\uffff"
 
 
@@ -29,11 +28,6 @@ def unused_name(wanted: str, taken: Collection[str]) -> str:
     stem, first = (numbered[1], int(numbered[2]) + 1) if numbered else (f"{wanted} ", 2)
     stem = stem[: limits.MAX_NAME_LENGTH - 10]
     return next(name for number in count(first) if (name := f"{stem}{number}") not in taken)
-
-
-def file_slug(name: str) -> str:
-    """Letters, digits and hyphens, to stand for a name within a file's."""
-    return re.sub(r"\W+", "-", name)[:_LONGEST_SLUG].strip("-") or "x"
 
 
 def quoted(text: str) -> str:

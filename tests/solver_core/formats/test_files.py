@@ -7,7 +7,7 @@ import pytest
 from solver_core import limits
 from solver_core.errors import InputError
 from solver_core.formats.encodings import decode
-from solver_core.formats.files import read_bytes, write_atomically
+from solver_core.formats.files import check_writable, read_bytes, write_atomically
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX links, pipes and permissions")
 
@@ -47,6 +47,60 @@ def test_a_failed_write_leaves_the_old_file_whole(old, monkeypatch, step):
 def test_an_impossible_output_is_explained(old, name, cause):
     with pytest.raises(InputError, match=cause):
         write_atomically(old.parent / name, b"new")
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("plan?.json", "cannot hold ?"),
+        ("a:b.json", "cannot hold :"),
+        ("Con.json", "a device"),
+        ("plan.json.", "end in"),
+    ],
+)
+def test_a_name_that_windows_refuses_is_refused_before_any_work(tmp_path, monkeypatch, name, cause):
+    monkeypatch.setattr(sys, "platform", "win32")
+    with pytest.raises(InputError) as refusal:
+        check_writable(tmp_path / f"my {name}" if ":" in name else tmp_path / name)
+    assert cause in str(refusal.value)
+
+
+def test_a_name_that_the_disk_refuses_is_found_by_a_trial_that_leaves_nothing(old, monkeypatch):
+    def as_on_a_memory_card(path, *arguments, real=os.open):
+        if "#" in os.fspath(path):
+            raise OSError(errno.EINVAL, "Invalid argument")
+        return real(path, *arguments)
+
+    monkeypatch.setattr(os, "open", as_on_a_memory_card)
+    check_writable(old)
+    with pytest.raises(InputError, match=r"#1\.json cannot be written: invalid argument\. Choose another name"):
+        check_writable(old.with_name("#1.json"))
+    assert [path.read_bytes() for path in old.parent.iterdir()] == [b"old"]
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="only Windows lets a program keep others from a file")
+def test_a_file_that_another_program_holds_is_refused_before_any_work(old):
+    import _winapi
+
+    held = _winapi.CreateFile(str(old), _winapi.GENERIC_READ, 1, 0, _winapi.OPEN_EXISTING, 0, 0)  # as Excel does
+    with pytest.raises(InputError, match="Close any program that has it open"):
+        check_writable(old)
+    _winapi.CloseHandle(held)
+    check_writable(old)
+
+
+def test_on_windows_a_write_waits_a_moment_for_a_virus_scanner(old, monkeypatch):
+    busy = [PermissionError(errno.EACCES, "Access is denied")] * 2
+
+    def replace(*paths, real=os.replace):
+        if busy:
+            raise busy.pop()
+        real(*paths)
+
+    monkeypatch.setattr(sys, "platform", "win32")
+    monkeypatch.setattr(os, "replace", replace)
+    write_atomically(old, b"new")
+    assert [path.read_bytes() for path in old.parent.iterdir()] == [b"new"]
 
 
 def test_a_read_only_file_is_not_replaced(old, monkeypatch):

@@ -18,7 +18,8 @@ from solver_core.scenario import BASE, Airframe, Place, Scenario, UavType, Wind
 from solver_core.seconds import seconds_up
 from solver_core.sorties import Sortie, sorties_of
 from solver_core.text.clock import time_text
-from solver_core.text.names import counted, file_slug, listed
+from solver_core.text.file_names import file_slug
+from solver_core.text.names import counted, listed
 from solver_core.text.numbers import plain_number
 from solver_core.text.units import METRES_PER_NM
 

@@ -14,7 +14,7 @@ from solver_core.report.kit import kit_list
 from solver_core.report.sortie_table import SortieRow, sortie_table
 from solver_core.report.wording import TimeFormat
 from solver_core.text.clock import time_text, zone_text
-from solver_core.text.names import file_slug
+from solver_core.text.file_names import file_slug
 
 _LAUNCH_WARNING_S = 180
 _LEAVE_WARNING_S = 60
