@@ -249,7 +249,11 @@ class Collector:
 
     def _out_of_range(self) -> list[str]:
         remedy = "If your UAVs reach further, widen the range (--within)."
-        return [f"Left out {self._far.tally()} beyond {self._vicinity()}. {remedy}"] if self._far else []
+        return (
+            [f"Left out {self._far.counts()} beyond {self._vicinity()}{self._far.names()}. {remedy}"]
+            if self._far
+            else []
+        )
 
     def _vicinity(self) -> str:
         assert self._scope.near is not None
@@ -263,7 +267,7 @@ class Collector:
         if self._far:
             return (
                 f"{self.source} has nothing to take within {self._vicinity()}{only}. It has "
-                f"{self._far.tally()} further off. Check the place, or widen the range (--within)."
+                f"{self._far.counts()} further off. Check the place, or widen the range (--within)."
             )
         remedy = " ".join(self._skipped.reasons()) or "Add some, and save it again."
         return f"{self.source} has no points or polygons{only}. {remedy}"

@@ -1,6 +1,7 @@
 """What an import left out, by kind and by name, and how the user is told."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 
 from solver_core.formats.imports.names import name_of
 from solver_core.text.names import counted, listed, quoted
@@ -41,6 +42,15 @@ class Omissions:
         """As in '2 lines ("Fence" and "Road") and 1 tour'."""
         return listed([self._described(kind) for kind in self._names], most=len(self._names))
 
+    def counts(self) -> str:
+        """As in "2 points and 1 zone"."""
+        return listed([counted(len(names), kind) for kind, names in self._names.items()], most=len(self._names))
+
+    def names(self) -> str:
+        """Of every kind, after a colon; empty if none has a name."""
+        named = self._listed(name for names in self._names.values() for name in names)
+        return named and f": {named}"
+
     def reasons(self) -> list[str]:
         return [_REASONS[kind] for kind in self._names if kind in _REASONS]
 
@@ -51,6 +61,8 @@ class Omissions:
         return [f"Skipped {listed(plain, most=len(plain))}.", *explained] if plain else explained
 
     def _described(self, kind: str) -> str:
-        names = [quoted(name) for name in dict.fromkeys(map(name_of, self._names[kind])) if name]
-        count = counted(len(self._names[kind]), kind)
-        return f"{count} ({listed(names, self._most_named)})" if names else count
+        count, named = counted(len(self._names[kind]), kind), self._listed(self._names[kind])
+        return f"{count} ({named})" if named else count
+
+    def _listed(self, names: Iterable[str]) -> str:
+        return listed([quoted(name) for name in dict.fromkeys(map(name_of, names)) if name], self._most_named)

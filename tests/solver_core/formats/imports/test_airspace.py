@@ -196,10 +196,10 @@ def test_a_national_file_gives_what_is_near():
     with pytest.raises(TooManyError, match=r"limit of 500 zones.*--near"):
         read(".json", zones)
     found = read(".json", zones, near)
-    assert (names(found), "Left out 1,999 zones" in said(found)) == (["Zone 0"], True)
-    assert '("Zone 1", "Zone 2", "Zone 3" and 1996 more) beyond 9 NM' in said(found)
+    assert (names(found), "Left out 1,999 zones beyond 9 NM" in said(found)) == (["Zone 0"], True)
+    assert ': "Zone 1", "Zone 2", "Zone 3" and 1996 more.' in said(found)
     assert new_scenario(found).scenario.base == near.near
-    with pytest.raises(InputError, match=r"nothing to take within 9 NM.*2,000 zones .* further off"):
+    with pytest.raises(InputError, match=r"nothing to take within 9 NM.*2,000 zones further off"):
         read(".json", zones, Scope(near=Place(lat=0, lon=0), range_nm=9))
 
 
