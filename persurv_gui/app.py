@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QMessageLogContext, Qt, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
+from persurv_gui.run.model.journal import is_journal
 from persurv_gui.window.main_window import MainWindow
 from persurv_gui.window.safety import catching_errors, logging_to_file, offer_recovery
 from persurv_gui.window.screenshot import take_screenshot
@@ -35,7 +36,10 @@ def run(file: Path | None, screenshot: Path | None) -> int:
 
 
 def _begin(window: MainWindow, file: Path) -> None:
-    if window.running.resume():  # aircraft may be in the air: all else waits
+    if is_journal(file):  # a run that is asked for by name goes before any other
+        window.take_files([file])
+        file = FIRST_EXAMPLE
+    if window.running.screen or window.running.resume():  # aircraft may be in the air: all else waits
         window.running.finished.connect(lambda: _begin(window, file), Qt.ConnectionType.SingleShotConnection)
         return
     window.warm_up()

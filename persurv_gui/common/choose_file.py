@@ -18,6 +18,13 @@ def to_open(parent: QWidget, title: str, filters: Filters) -> Path | None:
     return _run(dialog)
 
 
+def folder(parent: QWidget, title: str) -> Path | None:
+    dialog = _dialog(parent, title, [])
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    dialog.setOption(QFileDialog.Option.ShowDirsOnly)
+    return _run(dialog)
+
+
 def to_save(parent: QWidget, title: str, suggested_name: str, filters: Filters) -> Path | None:
     """A name typed without one of the extensions gets that of the chosen filter."""
     patterns = _patterns(filters)

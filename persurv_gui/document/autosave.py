@@ -26,6 +26,7 @@ class Draft(Record):
     saved_at: datetime
     planning: Planning | None = None
     plan: Plan | None = None
+    file_fingerprint: str | None = None  # of `path`, as the window last saw it
 
     def restore(self, document: Document) -> None:
         """Raises BrokenPlanError, with the mission restored all the same, if the plan does not pass its check."""
@@ -36,6 +37,7 @@ class Draft(Record):
                 document.load_plan(self.plan.model_copy(update={"scenario": scenario}), path)
         finally:
             document.undo_stack.resetClean()
+            document.file_fingerprint = self.file_fingerprint or document.file_fingerprint
 
 
 class Slot:
@@ -86,6 +88,7 @@ class Autosave(QObject):
             saved_at=datetime.now().astimezone(),
             planning=document.planning,
             plan=document.current_plan,
+            file_fingerprint=document.file_fingerprint,
         )
         try:
             self._slot.file.parent.mkdir(parents=True, exist_ok=True)

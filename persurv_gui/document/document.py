@@ -12,6 +12,7 @@ from persurv_gui.common.plain_text import menu_text
 from persurv_gui.common.theme import LIGHT, Theme
 from persurv_gui.document.item import Item, items_of
 from persurv_gui.document.known_plans import KnownPlans
+from persurv_gui.document.mission_file import fingerprint
 from persurv_gui.document.planning import options_for, planning_behind, planning_of
 from persurv_gui.document.result import Result
 from persurv_gui.document.undo_step import ReplaceScenario
@@ -47,6 +48,7 @@ class Document(QObject):
         super().__init__(parent)
         self.scenario = scenario or new_mission()
         self.path: Path | None = None
+        self.file_fingerprint: str | None = None  # of that file, when it was opened or last saved
         self.undo_stack = QUndoStack(self)
         self.dragging = False
         self.selection: frozenset[Item] = frozenset()
@@ -164,6 +166,7 @@ class Document(QObject):
 
     def mark_saved(self, path: Path | None) -> None:
         self.path, self._saved_planning, self._saved_plan = path, self.planning, self.current_plan
+        self.file_fingerprint = fingerprint(path) if path else None
         self.undo_stack.setClean()
         self.saved.emit()
 

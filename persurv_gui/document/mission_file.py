@@ -1,5 +1,6 @@
 """A saved mission: a plan file if it has a plan, and otherwise a scenario file."""
 
+import hashlib
 import json
 from pathlib import Path
 
@@ -18,3 +19,11 @@ def write_mission(content: Scenario | Plan, planning: Planning, path: Path) -> N
         (data["scenario"] if isinstance(content, Plan) else data)["planning"] = said
         text = f"{format_json(data)}\n".encode(errors="backslashreplace")
     write_atomically(path, text)
+
+
+def fingerprint(path: Path) -> str | None:
+    """Of what a file holds, or None if it cannot be read. A memory stick's dates are too coarse to tell saves apart."""
+    try:
+        return hashlib.sha256(path.read_bytes()).hexdigest() if path.is_file() else None
+    except OSError:
+        return None

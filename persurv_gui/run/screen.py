@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
@@ -15,6 +16,7 @@ from persurv_gui.run.model.decision import Decision, decision_for
 from persurv_gui.run.model.mission import LiveMission
 from persurv_gui.run.model.reports import Question, Report, questions_about, questions_on_joining
 from persurv_gui.run.model.start import REHEARSAL_SPEEDS
+from persurv_gui.run.saving import may_leave, save_elsewhere
 from persurv_gui.run.session import Session
 from persurv_gui.run.views.fleet_grid import FleetGrid
 from persurv_gui.run.views.header import Header
@@ -48,6 +50,7 @@ class RunScreen(QWidget):
         self.header, self.tasks, self.packs, self.fleet = Header(mission.journal), TaskList(), PackPanel(), FleetGrid()
         self.reporting, self.repair = ReportPanel(), RepairPanel()
         self.banner, self.notice, self.noted = QFrame(), sized_label("large", wrap=True), push_button("OK")
+        self.elsewhere = push_button("Save elsewhere…")
         self.aloft = Line("large")
         self.join, self.undo = push_button("Another aircraft has come"), push_button("Undo the last report")
         self._lay_out()
@@ -60,6 +63,7 @@ class RunScreen(QWidget):
         banner.setContentsMargins(10, 3, 6, 3)
         banner.addWidget(self.notice, 1)
         banner.addWidget(self.noted)
+        banner.addWidget(self.elsewhere)
         left, right, buttons = QVBoxLayout(), QVBoxLayout(), QHBoxLayout()
         left.addWidget(self.tasks, 1)
         for panel in (self.reporting, self.repair):
@@ -98,6 +102,7 @@ class RunScreen(QWidget):
             (self.repair.decline, self.mission.decline),
             (self.repair.retry, self.mission.try_again),
             (self.noted, self._forget_notice),
+            (self.elsewhere, lambda: save_elsewhere(self, self.session)),
             (header.pause, lambda: self._set_pace(paused=not self.mission.journal.paused)),
             (header.end, self.close),
         ):
@@ -144,6 +149,7 @@ class RunScreen(QWidget):
         else:
             write(self.notice, notice, "warning")
         self.noted.setVisible(not unsaved)
+        self.elsewhere.setVisible(bool(unsaved))
         self.banner.setVisible(bool(unsaved or notice))
 
     def _signal(self) -> None:
@@ -203,9 +209,8 @@ class RunScreen(QWidget):
         headline = f"End the run with {aloft} in the air?" if aloft else "End the run?"
         text = "An ended run cannot be taken up again. Its log is kept."
         answer = ask(self, headline, text, [_QUIT, _END] if aloft else [_END, _QUIT], escape="&Keep running")
-        event.setAccepted(answer in (_END, _QUIT))
-        if answer == _END:
-            self.mission.end()
+        is_safe = partial(may_leave, self, self.session)
+        event.setAccepted(self.mission.end(is_safe) if answer == _END else answer == _QUIT and is_safe())
         if event.isAccepted():
             self.shut_down()
             (self.ended if answer == _END else self.left).emit()

@@ -1,5 +1,7 @@
 """Keeps a live mission ticking, and has its repairs worked out in a solver process."""
 
+from pathlib import Path
+
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from persurv_gui.document import Result
@@ -14,9 +16,14 @@ TICK_MS = 200
 REPAIR_S = 3.0
 
 
-def lock_of(folder: RunFolder) -> QLockFile:
+def is_free(folder: RunFolder) -> bool:
+    """Whether no other window has this run. On a full disk no lock can be made or cleared, and it counts as free."""
+    return _lock_of(folder).tryLock(0) or not _lock_of(folder, "trial.lock").tryLock(0)
+
+
+def _lock_of(folder: RunFolder, name: str = "run.lock") -> QLockFile:
     """It names a live process, which is how a second window knows to leave the run alone."""
-    lock = QLockFile(str(folder.path / "run.lock"))
+    lock = QLockFile(str(folder.path / name))
     lock.setStaleLockTime(0)
     return lock
 
@@ -27,7 +34,7 @@ class Session(QObject):
     def __init__(self, mission: LiveMission, parent: QObject) -> None:
         super().__init__(parent)
         self.mission = mission
-        self._lock = lock_of(mission.folder)
+        self._lock = _lock_of(mission.folder)
         self._lock.tryLock(0)  # fails only where nothing can be saved either, and the screen says that
         self.runner = JobRunner(self)
         self.runner.answered.connect(self._land)
@@ -49,6 +56,14 @@ class Session(QObject):
         elif not mission.pending:
             self.runner.stop()
         self.ticked.emit()
+
+    def move_into(self, parent: Path) -> bool:
+        """As the mission's own, with the lock. Raises InputError."""
+        is_signposted = self.mission.move_into(parent)
+        self._lock.unlock()
+        self._lock = _lock_of(self.mission.folder)
+        self._lock.tryLock(0)
+        return is_signposted
 
     def close(self) -> None:
         self._timer.stop()

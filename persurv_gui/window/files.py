@@ -5,16 +5,18 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from persurv_gui.common import choose_file
 from persurv_gui.common.dialogs import ask, reporting
 from persurv_gui.document import Document
-from persurv_gui.document.mission_file import write_mission
+from persurv_gui.document.mission_file import fingerprint, write_mission
 from persurv_gui.panels.entry import finish_typing
+from persurv_gui.run.model.journal import RunFolder, is_journal
 from persurv_gui.window import recent
 from solver_core.check import Replay, require_valid
+from solver_core.errors import InputError
 from solver_core.formats.json_files import read_scenario_or_plan
 from solver_core.formats.placeholders import new_mission
 from solver_core.plan import Plan
@@ -23,10 +25,13 @@ from solver_core.scenario import Scenario
 from solver_core.text.file_names import file_stem
 
 OWN_SUFFIXES = (".json", ".dat")
+_SAVE_AS, _REPLACE = "Save &as another file…", "&Replace it"
 _PLACES = re.compile(rb'"(features|geometry|geometryType|coordinates|rings|fileType|UASZoneList|identifier)"\s*:')
 
 
 class Files(QObject):
+    run_opened = Signal(object)  # the RunFolder whose journal was chosen
+
     def __init__(self, window: QWidget, document: Document) -> None:
         super().__init__(window)
         self._window, self._document = window, document
@@ -52,6 +57,9 @@ class Files(QObject):
         """Any file that PerSurv reads. One that cannot be read leaves everything as it was."""
         if not os.path.lexists(path):
             recent.forget(path)
+        if is_journal(path):
+            self.run_opened.emit(RunFolder(path.absolute().parent))
+            return
         if is_for_import(path):
             from persurv_gui.importing import import_file
 
@@ -102,15 +110,29 @@ class Files(QObject):
 
     def _write(self, path: Path) -> bool:
         document = self._document
-        with reporting(self._window, "Not saved. Your edits are still here, and the old file, if any, is unchanged."):
-            plan = document.current_plan
+        if self._has_changed_on_disk(path):
+            headline = f"{path.name} has changed on disk since this window opened or saved it."
+            text = "Another window or program has saved it. If you replace it, those changes are lost."
+            if (answer := ask(self._window, headline, text, [_SAVE_AS, _REPLACE])) != _REPLACE:
+                return answer == _SAVE_AS and self.save_as()
+        plan = document.current_plan
+        try:
             write_mission(plan or document.scenario, document.planning, path)
-            document.mark_saved(path)
-            recent.remember(path)
-            kept = f", with plan {plan.id}" if plan else ", with no plan" if document.scenario.sites else ""
-            document.message.emit(f"Saved {path}{kept}")
-            return True
-        return False
+        except InputError as error:
+            headline = "Not saved. Your edits are still here, and the old file, if any, is unchanged."
+            return ask(self._window, headline, str(error), ["Save &elsewhere…"], "OK") is not None and self.save_as()
+        document.mark_saved(path)
+        recent.remember(path)
+        kept = f", with plan {plan.id}" if plan else ", with no plan" if document.scenario.sites else ""
+        document.message.emit(f"Saved {path}{kept}")
+        return True
+
+    def _has_changed_on_disk(self, path: Path) -> bool:
+        """Whether this is the mission's own file, and holds something that this window has not seen."""
+        own = self._document.path
+        if own is None or os.path.realpath(own) != os.path.realpath(path):
+            return False
+        return fingerprint(path) not in (None, self._document.file_fingerprint)
 
 
 def is_for_import(path: Path) -> bool:

@@ -75,6 +75,7 @@ class MainWindow(QMainWindow):
         self.paper = PaperBar(document, self.solver)
         self.setCentralWidget(stacked(self.paper, self._down))
         self.running = Running(self, document, self.solver)
+        self.files.run_opened.connect(self.running.take_up)
         self.toolbar = Toolbar(document, commands, self.preferences.automatic, self.map, self.running.run)
         self.addToolBar(self.toolbar)
         self.status = Status(document, self.solver)

@@ -13,19 +13,28 @@ from persurv_gui.common.dialogs import ask, reporting, tell
 from persurv_gui.common.storage import home
 from persurv_gui.document import Document
 from persurv_gui.panels.entry import finish_typing
-from persurv_gui.run.model.journal import Journal, RunFolder, drop_old_rehearsals, stored_runs
+from persurv_gui.run.model.journal import (
+    Journal,
+    RunFolder,
+    drop_old_rehearsals,
+    forget_moved_run,
+    runs_out_of_reach,
+    stored_runs,
+)
 from persurv_gui.run.model.log import LOG_FILTERS, write_log
 from persurv_gui.run.model.mission import LiveMission, Wall
 from persurv_gui.run.model.start import Start
 from persurv_gui.run.screen import RunScreen
-from persurv_gui.run.session import lock_of
+from persurv_gui.run.session import is_free
 from persurv_gui.run.views.start_dialog import StartDialog
 from persurv_gui.window.actions import action
 from persurv_gui.window.exporting import Exporter
 from persurv_gui.workers.solver import Solver
 from solver_core.check import Checked
-from solver_core.errors import PerSurvError
+from solver_core.errors import InputError, PerSurvError
 from solver_core.text.file_names import file_stem
+
+_FORGET = "&Forget that run"
 
 
 def _runs() -> Path:
@@ -53,19 +62,35 @@ class Running(QObject):
 
     def resume(self) -> bool:
         """Go back into a run that was never ended, if no other window has it. Whether there was one."""
-        for folder, journal in stored_runs(_runs()):
-            lock = lock_of(folder)
-            if journal.ended_s is None and lock.tryLock(0):
-                lock.unlock()
-                with reporting(self._window, f'The run of "{journal.mission}" cannot be taken up again.'):
-                    self._show(self._resumed(folder, journal))
-                    return True
+        self._ask_for_missing_disks()
+        unended = (folder for folder, journal in stored_runs(_runs()) if journal.ended_s is None and is_free(folder))
+        return any(map(self.take_up, unended))
+
+    def take_up(self, folder: RunFolder) -> bool:
+        """Go back into the run in this folder, or say why not."""
+        with reporting(self._window, "The run cannot be taken up again."):
+            journal = folder.read()
+            if journal.ended_s is not None:
+                self._offer_log(folder, journal, journal.ended_s, f'It was the run of "{journal.mission}".')
+                return False
+            if not is_free(folder):
+                raise InputError(f'Another window of PerSurv is running "{journal.mission}". Go to that one.')
+            self._show(self._resumed(folder, journal))
+            return True
         return False
 
     def shut_down(self) -> None:
         if self.screen is not None:
             self.screen.shut_down()
             self._drop_screen()
+
+    def _ask_for_missing_disks(self) -> None:
+        for signpost, path in runs_out_of_reach(_runs()):
+            headline = f"A run was saved in {path}, which cannot be found."
+            text = "If it has not ended, plug in that disk, and look again."
+            if ask(self._window, headline, text, ["&Look again", _FORGET], escape="Ask me next time") == _FORGET:
+                with reporting(self._window, "The run was not forgotten."):
+                    forget_moved_run(signpost)
 
     def _resumed(self, folder: RunFolder, journal: Journal) -> LiveMission:
         try:
@@ -142,11 +167,17 @@ class Running(QObject):
         self._window.show()
         self._window.activateWindow()
         self._drop_screen()
-        later = "It is also under Plan, until the next run."
-        if mission.journal.ended_s is not None and ask(
-            self._window, "The run has ended. Export its log?", later, ["&Export the log…"], escape="Not now"
-        ):
-            self._export_log(self._window, mission.folder, mission.journal, mission.now_s)
+        if mission.journal.ended_s is not None:
+            later = (
+                "It is not saved, so this is the last chance."
+                if mission.unsaved
+                else "It is also under Plan, until the next run."
+            )
+            self._offer_log(mission.folder, mission.journal, mission.now_s, later)
+
+    def _offer_log(self, folder: RunFolder, journal: Journal, until_s: float, text: str) -> None:
+        if ask(self._window, "The run has ended. Export its log?", text, ["&Export the log…"], escape="Not now"):
+            self._export_log(self._window, folder, journal, until_s)
 
     def _drop_screen(self) -> None:
         if self.screen is not None:

@@ -1,6 +1,7 @@
 """The plan in force, what has been reported against it, and the user's decisions."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -42,6 +43,7 @@ class LiveMission:
         self.plan_id = self.in_force.plan.id
         self.proposal: Proposal | None = None
         self.refusal = self.unsaved = self.notice = ""
+        self._saved_entries = len(journal.entries)
         self._ticked_wall_s = journal.seen_wall_s
         self._asked: Request | None = None
         self._asked_s = self._solving_s = 0.0
@@ -78,6 +80,31 @@ class LiveMission:
     @property
     def can_undo(self) -> bool:
         return len(self.journal.plans) > 1 and not self.pending and self.proposal is None
+
+    @property
+    def at_stake(self) -> str:
+        """What would be lost if PerSurv closed while the run is `unsaved`."""
+        lost = Counter(entry.kind for entry in self.journal.entries[self._saved_entries :])
+        if lost["began"]:
+            return "None of it is on disk, so it could not be taken up again."
+        kinds: dict[EntryKind, str] = {"reported": "report", "accepted": "accepted repair", "undone": "undone repair"}
+        missing = listed([counted(lost[kind], noun) for kind, noun in kinds.items() if lost[kind]])
+        return (
+            f"It would come back without {missing}."
+            if missing
+            else "Its reports and repairs are on disk, but not its latest state."
+        )
+
+    def save(self) -> bool:
+        """Write the run now, and tell whether it is safe."""
+        self._change()
+        return not self.unsaved
+
+    def move_into(self, parent: Path) -> bool:
+        """Keep the run there from now on. Whether the next start will find it. Raises InputError."""
+        left, self.folder = self.folder, self.folder.copied_into(parent, self.journal)
+        self._change()
+        return left.give_way_to(self.folder)
 
     def tick(self) -> None:
         wall_s = self._wall()
@@ -162,9 +189,16 @@ class LiveMission:
         if self.journal.rehearsal:
             self._change(speed=speed, paused=paused)
 
-    def end(self) -> None:
+    def end(self, may_leave: Callable[[], bool] = lambda: True) -> bool:
+        """`may_leave` is asked once the end has been written, or has failed to be. If it says no, the run goes on."""
+        before = self.journal
         self.decline()
         self._log("ended", "The run was ended.", ended_s=math.floor(self.now_s))
+        if may_leave():
+            return True
+        self.journal = before
+        self.try_again()
+        return False
 
     def _report_time_s(self) -> int:
         """Never before an earlier report, even if the laptop's clock has been put back."""
@@ -216,7 +250,7 @@ class LiveMission:
         except InputError as error:
             self.unsaved = str(error)
         else:
-            self.unsaved = ""
+            self.unsaved, self._saved_entries = "", len(journal.entries)
 
 
 def _meanwhile(launched: Sequence[str]) -> str:

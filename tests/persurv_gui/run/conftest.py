@@ -3,6 +3,7 @@ import os
 import pytest
 
 from persurv_gui.run import session
+from tests.persurv_gui.run.crew import Crew
 from tests.persurv_gui.run.days import Laptop
 
 
@@ -20,3 +21,8 @@ def no_waiting_for_the_disk(monkeypatch):
 @pytest.fixture
 def laptop():
     return Laptop()
+
+
+@pytest.fixture
+def crew(window, laptop, qtbot):
+    return Crew(window, laptop, qtbot)

@@ -5,9 +5,11 @@ import zipfile
 
 import pytest
 from PySide6.QtGui import QImage
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QDialogButtonBox
 
 from persurv_gui.document import edits, vehicle_edits
+from persurv_gui.document.autosave import Draft
 from solver_core.formats.exports import FORMATS
 from solver_core.formats.json_files import read_plan, read_scenario, write_plan, write_scenario
 from solver_core.ground.projection import pin
@@ -59,6 +61,53 @@ def test_edits_are_not_discarded_without_asking(window, dialogs, tmp_path):
     press("Ctrl+Q")
     assert not window.isVisible()
     assert read_scenario(tmp_path / "kept.json") == edited
+
+
+@pytest.fixture
+def shared_file(window, open_window, tmp_path):
+    """Open in two windows. The other has saved a change, and this one has an edit of its own."""
+    write_scenario(window.document.scenario, path := tmp_path / "watch.json")
+    other = open_window()
+    for each in (window, other):
+        each.files.open(path)
+    fill_cell(other.sites.table, 0, "Priority", "2")
+    press("Ctrl+S")
+    other.hide()
+    window.activateWindow()
+    assert QTest.qWaitForWindowActive(window)
+    fill_cell(window.sites.table, 0, "Priority", "3")
+    return path
+
+
+def priority(path):
+    return read_scenario(path).sites[0].priority
+
+
+def test_a_save_asks_before_it_erases_what_another_window_saved(window, dialogs, shared_file):
+    dialogs.expect("Cancel", "Save", "Cancel")
+    press("Ctrl+S", "Ctrl+Q")
+    assert "watch.json has changed on disk" in dialogs.said[0]
+    assert (window.isVisible(), window.isWindowModified(), priority(shared_file)) == (True, True, 2)
+    dialogs.expect("Save as another file…", mine := shared_file.with_name("mine.json"))
+    press("Ctrl+S")
+    assert (priority(shared_file), priority(mine), window.document.path) == (2, 3, mine)
+
+
+def test_a_file_that_is_knowingly_replaced_is_not_asked_about_again(window, dialogs, shared_file):
+    dialogs.expect("Replace it")
+    press("Ctrl+S")
+    fill_cell(window.sites.table, 0, "Priority", "4")
+    shared_file.write_bytes(shared_file.read_bytes())  # as a program that keeps folders in step does
+    press("Ctrl+S")
+    assert priority(shared_file) == 4
+
+
+def test_a_restored_autosave_does_not_erase_what_was_saved_since(window, dialogs, shared_file, home):
+    window.autosave.save_now()
+    Draft.model_validate_json(next(home.glob("autosave/*.json")).read_bytes()).restore(window.document)
+    dialogs.expect("Cancel")
+    press("Ctrl+S")
+    assert priority(shared_file) == 2
 
 
 def test_a_save_on_a_full_disk_leaves_the_old_file_whole(window, dialogs, tmp_path, monkeypatch):
