@@ -76,4 +76,4 @@ def _briefing(request: "ExportRequest") -> bytes:
     from persurv_gui.briefing import print_request
     from persurv_gui.common.display import Display
 
-    return print_request(request, Display(units=request.options.units))
+    return print_request(request, Display(units=request.options.units, time_mode=request.options.times))

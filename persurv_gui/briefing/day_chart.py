@@ -128,7 +128,7 @@ class DayChart:
         plot, time_s = self._plot, self._first_s
         # Half a day on from a midnight and back again finds the next one, whatever the clocks do.
         time_s -= past_round(self._display, time_s, DAY_S)
-        while self._display.shows_clock and time_s < self._last_s:
+        while not self._display.clock.is_elapsed and time_s < self._last_s:
             time_s += DAY_S + DAY_S // 2
             time_s -= past_round(self._display, time_s, DAY_S)
             if time_s < self._last_s:

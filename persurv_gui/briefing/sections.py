@@ -17,6 +17,7 @@ from persurv_gui.timeline.chart import Subject
 from solver_core.formats.exports.crew.sheets import Sheets
 from solver_core.formats.exports.request import ExportRequest
 from solver_core.options import Options
+from solver_core.text.clock import date_text, offset_text, weekday_text
 
 TABLES_SHARE = 0.8  # of the time that a briefing takes; the timelines have the rest
 
@@ -61,11 +62,11 @@ class Briefing:
         return content
 
     def _clock_note(self) -> str:
-        start = self._display.moment(0)
+        start = self._display.clock.zero
         if start is None:
             return "Times are hours, minutes and seconds from the start"
-        offset = start.isoformat(timespec="seconds")[19:]
-        return f"{self._display.time_title}, from {start:%a %d %b %Y %H:%M} (UTC{offset})"
+        day = f"{weekday_text(start)} {date_text(start)}"
+        return f"{self._display.clock.title}, from {day} {start:%Y %H:%M} ({offset_text(start)})"
 
     def _timelines(self, pages: Pages) -> None:
         document = Document(self._scenario)

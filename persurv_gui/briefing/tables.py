@@ -48,7 +48,7 @@ class PrintedTable:
     def __init__(self, pages: Pages, table: Table, display: Display) -> None:
         self._pages, self._table = pages, table
         self.rows = [[_text(cell, display) for cell in row.cells] for row in table.rows]
-        moments = (None if row.time_s is None else display.moment(row.time_s) for row in table.rows)
+        moments = (None if row.time_s is None else display.clock.moment(row.time_s) for row in table.rows)
         self._days = [moment and moment.date() for moment in moments]
         self._has_days = len(set(self._days)) > 1
         self._blanks = sum(column.to_fill_in for column in table.columns)

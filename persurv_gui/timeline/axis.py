@@ -32,5 +32,5 @@ def ticks(
 
 def past_round(display: Display, time_s: int, unit_s: int) -> int:
     """How long it is since the clock last read a whole number of units."""
-    moment = display.moment(time_s)
+    moment = display.clock.moment(time_s)
     return (time_s if moment is None else moment.hour * 3600 + moment.minute * 60 + moment.second) % unit_s

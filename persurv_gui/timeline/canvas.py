@@ -112,7 +112,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.axis.setTicks([marks])
         self.axis.setPen(theme.muted)
         self.axis.setTextPen(theme.muted)
-        self._clock_name.setText(display.time_title.split()[0], QColor(theme.muted))
+        self._clock_name.setText(display.clock.title.split()[0], QColor(theme.muted))
         self._clock_name.setPos(4, plot.bottom() + AXIS_PX / 2 + 2)
         self.cursor_line.setPen(theme.text, width=1.5 * self.devicePixelRatioF())  # pyqtgraph counts device pixels
         self._backdrop.show_frame(frame, [time_s for time_s, _ in marks])

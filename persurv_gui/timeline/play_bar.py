@@ -80,7 +80,7 @@ class PlayBar(QWidget):
         self.clock.ensurePolished()
         extremes = (display.time(time_s, seconds=True) for time_s in (times.first_s, times.last_s))
         self.clock.setFixedSize(max(map(self.clock.fontMetrics().horizontalAdvance, extremes)) + 14, 24)
-        self.clock.setToolTip(display.time_title)
+        self.clock.setToolTip(display.clock.title)
         self._show_cursor()
 
     def _show_cursor(self) -> None:

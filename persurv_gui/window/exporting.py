@@ -67,7 +67,8 @@ class Exporter(QObject):
             if path.suffix.lower() in briefing and (pdf := self._make_briefing(plan)) is None:
                 document.message.emit("The briefing was cancelled, and nothing was exported.")
                 return
-            done = export(plan, path, replace(self._options, units=document.display.units), briefing)
+            display = document.display
+            done = export(plan, path, replace(self._options, units=display.units, times=display.time_mode), briefing)
             written = path if len(done.paths) == 1 else f"{counted(len(done.paths), 'file')} in {path.parent}"
             document.message.emit(f"Exported plan {plan.id} to {written}")
             if warnings := [*self._hand_to_crew(plan), *done.warnings]:

@@ -9,7 +9,6 @@ from PySide6.QtCore import QLocale, QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QGuiApplication
 from PySide6.QtWidgets import QMenu, QWidget
 
-from persurv_gui.common.display import TIME_MODES
 from persurv_gui.common.storage import settings
 from persurv_gui.common.theme import DARK, LIGHT
 from persurv_gui.document import Document
@@ -17,7 +16,7 @@ from persurv_gui.window.look import apply_theme
 from persurv_gui.workers.solver import Solver
 from solver_core.ground.coordinates.notation import NOTATIONS
 from solver_core.options import DEFAULT_TIME_LIMIT_S
-from solver_core.text.clock import duration
+from solver_core.text.clock import TIME_MODES, duration
 from solver_core.text.units import UNITS
 
 _THEMES = {"system": "As the system", "light": "Light", "dark": "Dark"}

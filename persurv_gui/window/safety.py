@@ -16,6 +16,7 @@ from persurv_gui.common.dialogs import ask, reporting, tell
 from persurv_gui.common.storage import home
 from persurv_gui.document import Document
 from persurv_gui.document.autosave import Autosave, abandoned_drafts
+from solver_core.text.clock import computer_zone, in_zone
 from solver_core.text.names import counted
 
 log = logging.getLogger(__name__)
@@ -30,7 +31,7 @@ def offer_recovery(window: QWidget, document: Document, autosave: Autosave) -> N
     drafts = abandoned_drafts()
     for slot, draft in drafts:
         scenario = draft.scenario
-        when = f"{draft.saved_at.astimezone():%d %B at %H:%M}"
+        when = f"{in_zone(draft.saved_at, computer_zone()):%d %B at %H:%M}"
         answer = ask(
             window,
             f'PerSurv closed before "{scenario.name}" was saved.',

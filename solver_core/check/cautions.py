@@ -6,7 +6,7 @@ from solver_core.check.battery import Battery, Margin, Stranding
 from solver_core.check.terms import Terms
 from solver_core.plan import Plan
 from solver_core.scenario import Scenario
-from solver_core.text.clock import duration, time_in_full
+from solver_core.text.clock import MissionClock, duration
 from solver_core.text.names import counted
 
 _MOST_NAMED = 8
@@ -28,7 +28,7 @@ def warnings_for(plan: Plan, batteries: list[Battery], tightest: Margin | None, 
 
 def _of_lost_reserves(batteries: list[Battery], scenario: Scenario) -> Iterator[str]:
     for lands_s, uav, spare_s, left_s, _ in sorted(recall for battery in batteries for recall in battery.recalls):
-        lands = time_in_full(scenario, lands_s)
+        lands = MissionClock(scenario.start).in_full(lands_s)
         if left_s < 0:
             yield (
                 f"{uav} cannot reach the base: its battery runs out {duration(-left_s)} before it would land, at "
@@ -52,7 +52,9 @@ def _of_batteries(batteries: list[Battery], terms: Terms) -> Iterator[str]:
         yield f"The initial endurance is more than a full battery at {_some(overfull)}. It is used as given."
     at_risk = sorted(battery.first_stranding for battery in batteries if battery.first_stranding)
     if at_risk:
-        names = _some([f"{_over(each)} from {time_in_full(terms.scenario, each.time_s)}" for each in at_risk])
+        names = _some(
+            [f"{_over(each)} from {MissionClock(terms.scenario.start).in_full(each.time_s)}" for each in at_risk]
+        )
         yield f"The return margin is off. If no FCS came, these could not get home with a reserve: {names}."
     stranded = [_over(battery.stranded_at_horizon) for battery in batteries if battery.stranded_at_horizon]
     if stranded:
@@ -79,7 +81,7 @@ def _of_gaps(plan: Plan) -> Iterator[str]:
         yield (
             f"The plan leaves {counted(len(plan.gaps), 'gap')} in the cover. The longest is "
             f"{duration(longest.end_s - longest.start_s)} at {longest.site}, "
-            f"from {time_in_full(plan.scenario, longest.start_s)}."
+            f"from {MissionClock(plan.scenario.start).in_full(longest.start_s)}."
         )
 
 

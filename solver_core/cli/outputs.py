@@ -20,6 +20,7 @@ from solver_core.formats.exports.dji_models import model_named
 from solver_core.formats.exports.request import PAPERS
 from solver_core.formats.files import check_writable, write_atomically
 from solver_core.plan import Plan
+from solver_core.text.clock import TIME_MODES
 
 OUT_HELP = f"its extension picks the format: .pdf {' '.join(FORMATS)}"
 # Seconds to allow for writing a result: a fixed time, and a time for each activity.
@@ -29,6 +30,13 @@ _FILE_PER_SORTIE_S = (0.5, 1e-3)
 
 def add_export_flags(parser: argparse.ArgumentParser) -> None:
     add_units_flag(parser)
+    parser.add_argument(
+        "--times",
+        type=str.lower,
+        choices=TIME_MODES,
+        default="local",
+        help="how times are printed and typed (default local)",
+    )
     parser.add_argument(
         "--paper", type=str.lower, choices=PAPERS, help="for a .pdf (default: by the computer's region)"
     )
@@ -60,6 +68,7 @@ def export_options(arguments: Namespace) -> ExportOptions:
         altitude_m=arguments.altitude,
         altitude_step_m=arguments.altitude_step,
         units=arguments.units,
+        times=arguments.times,
         paper=arguments.paper,
     )
 

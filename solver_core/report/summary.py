@@ -2,7 +2,6 @@
 
 import unicodedata
 from collections.abc import Mapping, Sequence
-from functools import partial
 
 from solver_core.check import Replay
 from solver_core.errors import NoPlanError
@@ -15,43 +14,43 @@ from solver_core.report.launch_list import launch_list
 from solver_core.report.measures import measure, measure_rows
 from solver_core.report.orders import changes
 from solver_core.report.simulation import survival
-from solver_core.report.wording import DistanceFormat, nautical_miles
+from solver_core.report.wording import DistanceFormat, TimeFormat, nautical_miles
 from solver_core.scenario import Scenario
-from solver_core.text.clock import time_text, zone_text
+from solver_core.text.clock import MissionClock, TimeMode, offset_text
 from solver_core.text.names import counted
 
 _LINES_SHOWN = 12  # of any one list
 
 
-def summary(plan: Plan, replay: Replay, distance: DistanceFormat = nautical_miles) -> str:
-    plan = replay.spelled_out(plan)
-    topics = digest(plan, replay, partial(time_text, plan.scenario), distance, _LINES_SHOWN)
+def summary(plan: Plan, replay: Replay, distance: DistanceFormat = nautical_miles, times: TimeMode = "local") -> str:
+    plan, clock = replay.spelled_out(plan), MissionClock(plan.scenario.start, times)
+    topics = digest(plan, replay, clock.text, distance, _LINES_SHOWN)
     if plan.gaps:
-        topics[GAPS] += _gap_list(plan)
+        topics[GAPS] += _gap_list(plan, clock.text)
     title = f"{plan.scenario.name}, plan {plan.id}: {wording.design_text(plan)}"
-    sections = {title: topics.pop(RESULT), **topics, _list_title(plan.scenario): _task_list(plan, replay)}
+    sections = {title: topics.pop(RESULT), **topics, _list_title(clock): _task_list(plan, replay, clock.text)}
     return "\n\n".join("\n".join([title, *_indented(lines)]) for title, lines in sections.items() if lines)
 
 
-def orders_summary(before: Plan, after: Plan) -> str:
+def orders_summary(before: Plan, after: Plan, times: TimeMode = "local") -> str:
     """Every order of a replan, and what it costs."""
-    changed, time = changes(before, after), partial(time_text, after.scenario)
+    changed, time = changes(before, after), MissionClock(after.scenario.start, times).text
     title = f"Plan {after.id} " + ("stands" if after.id == before.id else f"replaces plan {before.id}")
     return "\n".join([title, *_indented(changed.cost_lines(time)), "", "Orders", *_indented(changed.order_lines(time))])
 
 
-def _gap_list(plan: Plan) -> list[str]:
-    time, gaps = partial(time_text, plan.scenario), sorted(plan.gaps, key=lambda gap: gap.start_s)
+def _gap_list(plan: Plan, time: TimeFormat) -> list[str]:
+    gaps = sorted(plan.gaps, key=lambda gap: gap.start_s)
     return _first_of([f"{gap_text(plan, gap, time)}." for gap in gaps[:_LINES_SHOWN]], len(gaps))
 
 
-def _list_title(scenario: Scenario) -> str:
-    return f"Launch list ({f'clock time, {zone_text(scenario.start)}' if scenario.start else 'elapsed time'})"
+def _list_title(clock: MissionClock) -> str:
+    return f"Launch list ({f'clock time, {offset_text(clock.zero)}' if clock.zero else 'elapsed time'})"
 
 
-def _task_list(plan: Plan, replay: Replay) -> list[str]:
+def _task_list(plan: Plan, replay: Replay, time: TimeFormat) -> list[str]:
     """From the last replan on."""
-    time, now_s = partial(time_text, plan.scenario), replanned_at_s(plan)
+    now_s = replanned_at_s(plan)
     tasks = [task for task in launch_list(plan, replay) if now_s is None or task.time_s >= now_s]
     shown = tasks[:_LINES_SHOWN]
     width = max((len(time(task.time_s)) for task in shown), default=0)

@@ -90,15 +90,3 @@ def dialogs(window):
     yield answering
     answering.stop()
     assert (answering.unexpected, answering.answers) == ([], [])
-
-
-@pytest.fixture
-def london(monkeypatch):
-    """The computer's clock is in a zone whose clocks change: on 28 March and 31 October in 2027."""
-    if not hasattr(time, "tzset"):
-        pytest.skip("this system cannot change its time zone for a test")
-    with monkeypatch.context() as patch:
-        patch.setenv("TZ", "GMT0BST,M3.5.0/1,M10.5.0")
-        time.tzset()
-        yield
-    time.tzset()

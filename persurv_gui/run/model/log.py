@@ -5,7 +5,7 @@ PerSurv hears nothing from the aircraft. What was flown is the plan in force, an
 
 import math
 from collections.abc import Iterator, Sequence
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ from solver_core.plan import Plan
 from solver_core.report.flights import Flight, flights_of
 from solver_core.report.gaps import site_shares
 from solver_core.report.kit import kit_list
-from solver_core.text.clock import elapsed, zone_text
+from solver_core.text.clock import MissionClock, elapsed, offset_text
 
 LOG_FILTERS = {"Excel workbook": [".xlsx"], "CSV table": [".csv"]}
 
@@ -35,7 +35,7 @@ def write_log(folder: RunFolder, journal: Journal, until_s: int, path: Path) -> 
     log = Log(folder, journal, until_s)
     tables = log.tables()
     if path.suffix.lower() == ".xlsx":
-        book = Book(log.flown.scenario, log.flown.id)
+        book = Book(log.clock, log.flown.id)
         for table in tables:
             book.add_records(*table)
         write_atomically(path, book.finish())
@@ -53,9 +53,10 @@ class Log:
     def __init__(self, folder: RunFolder, journal: Journal, until_s: int) -> None:
         self._journal, self._until_s = journal, until_s
         self._planned, self.flown = (folder.plan(journal.plans[which]).plan for which in (0, -1))
-        self._zero = self._planned.scenario.start
-        if self._zero is None and not journal.rehearsal:
-            self._zero = datetime.fromtimestamp(round(journal.clock.wall_s - journal.clock.mission_s), UTC).astimezone()
+        start = self._planned.scenario.start
+        if start is None and not journal.rehearsal:
+            start = datetime.fromtimestamp(round(journal.clock.wall_s - journal.clock.mission_s), UTC)
+        self.clock = MissionClock(start)
 
     def tables(self) -> list[Table]:
         sortie = ("plan", "vehicle", "site", "pilot", "pack", "elapsed", "clock", "leaves", "lands", "what")
@@ -69,7 +70,7 @@ class Log:
         ]
 
     def _when(self, time_s: int) -> list[Cell]:
-        return [elapsed(time_s), self._zero and self._zero + timedelta(seconds=time_s)]
+        return [elapsed(time_s), self.clock.moment(time_s)]
 
     def _about(self) -> list[list[Cell]]:
         journal = self._journal
@@ -79,7 +80,7 @@ class Log:
             ["Plan at the start", self._planned.id],
             ["Plan at the end" if journal.ended_s is not None else "Plan in force", self.flown.id],
             ["Counted until", elapsed(self._until_s)],
-            ["Clock times", zone_text(self._zero) if self._zero else "None"],
+            ["Clock times", offset_text(self.clock.zero) if self.clock.zero else "None"],
             ["Source", "The plan and the crew's reports. Whatever was not reported is taken to have gone to plan."],
         ]
 

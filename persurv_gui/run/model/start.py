@@ -1,7 +1,6 @@
 """The ways in which a plan can be put on the clock."""
 
 import math
-from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from persurv_gui.run.model.clock import Clock
@@ -9,7 +8,7 @@ from solver_core.check import Checked
 from solver_core.errors import InputError
 from solver_core.report.launch_list import launch_list
 from solver_core.report.positions import time_span
-from solver_core.text.clock import duration
+from solver_core.text.clock import MissionClock, duration
 
 LEAD_S = 60  # from pressing Start to the first task
 REHEARSAL_SPEEDS = (1, 5, 10, 30, 60)
@@ -58,6 +57,7 @@ def _beginning_at(checked: Checked, zero_wall_s: int) -> Start:
     """A plan with clock times gets new ones, and with them a new id: its old printouts would mislead."""
     plan = checked.plan
     if (start := plan.scenario.start) is not None:
-        moved: datetime = start + timedelta(seconds=zero_wall_s - start.timestamp())
+        # If the clocks have changed since the day that it was planned for, the old offset is now another zone's.
+        moved = MissionClock(start).moment(zero_wall_s - start.timestamp())
         plan = plan.model_copy(update={"scenario": plan.scenario.replace(start=moved)})
     return Start(Checked(plan, checked.replay), Clock(wall_s=zero_wall_s, mission_s=0))

@@ -12,7 +12,7 @@ from persurv_gui.run.model.start import Start
 from solver_core.check import Checked
 from solver_core.errors import InputError
 from solver_core.text.amounts import parse_minutes
-from solver_core.text.clock import duration
+from solver_core.text.clock import date_text, duration, weekday_text
 
 WIDTH_PX, INDENT_PX = 520, 22
 
@@ -33,8 +33,9 @@ class StartDialog(QDialog):
         timed = checked.plan.scenario.start is not None
         moves = " The clock times move, so the plan gets a new code: print it again." if timed else ""
         if scheduled := start.on_schedule(checked, wall()):
-            moment = display.moment(0)
-            when = f"{moment:%a %d %b} at {display.time(0)}" if moment else "at the mission's start"
+            moment = display.clock.zero
+            day = moment and f"{weekday_text(moment)} {date_text(moment)}"
+            when = f"{day} at {display.time(0)}" if day else "at the mission's start"
             self._offer(f"On &schedule: the watch begins {when}", self._status(scheduled), lambda: scheduled)
         if not checked.plan.events:
             text = f"The first task comes within two minutes.{moves}"

@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from solver_core.cli import console
 from solver_core.cli.arguments import Call, new_command, number
-from solver_core.cli.moments import Moment, next_in, now_in, reading
+from solver_core.cli.moments import Moment, minutes, moment, next_in, now_in
 from solver_core.cli.outputs import (
     OUT_HELP,
     add_export_flags,
@@ -22,11 +22,11 @@ from solver_core.cli.search import Search, add_limit_flags, search_options
 from solver_core.errors import InputError
 from solver_core.formats.exports import check_exportable
 from solver_core.formats.json_files import read_plan
-from solver_core.limits import MAX_MINUTES
 from solver_core.options import DEFAULT_NOTICE_MIN
-from solver_core.plan import Event, Plan
+from solver_core.plan import Event
 from solver_core.report.summary import orders_summary
 from solver_core.seconds import seconds_down
+from solver_core.text.clock import MissionClock
 from solver_core.text.names import quoted
 
 
@@ -40,7 +40,7 @@ def declare(commands: Any) -> None:
     )
     parser.add_argument("plan", type=Path, metavar="PLAN", help="the plan in force")
     parser.add_argument(
-        "--at", required=True, type=_moment, metavar="MIN", help="the mission minute that it is now, or a time: 23:10"
+        "--at", required=True, type=moment, metavar="MIN", help="the mission minute that it is now, or a time: 23:10"
     )
     events = parser.add_argument_group("what has happened (each may be given more than once)")
     for flag, kind, metavar, meaning in (
@@ -66,6 +66,7 @@ def declare(commands: Any) -> None:
 def run(call: Call) -> int:
     arguments, output = call.arguments, call.arguments.output
     options, exporting, before = search_options(arguments), export_options(arguments), read_plan(arguments.plan)
+    clock = MissionClock(before.scenario.start, exporting.times)
     if output:
         refuse_to_overwrite(arguments.plan, output)
         check_exportable(before.scenario, output, call.extra_writers, options=exporting)
@@ -74,10 +75,10 @@ def run(call: Call) -> int:
         from solver_core.solve import replan
 
         try:
-            check_moment(before, at_s := now_in(before, arguments.at))
+            check_moment(before, at_s := now_in(before, clock, arguments.at))
             after = replan(
                 before,
-                _events(arguments, before, at_s),
+                _events(arguments, clock, at_s),
                 search.options_from_now(),
                 notice_min=arguments.notice,
                 on_progress=search.note,
@@ -86,7 +87,7 @@ def run(call: Call) -> int:
         except InputError as error:
             raise InputError(f"{arguments.plan}: {error}") from None
     search.say_why_it_ended([after])
-    console.show(orders_summary(before, after))
+    console.show(orders_summary(before, after, exporting.times))
     if output:
         write_plan(after, output, exporting, call.extra_writers)
     else:
@@ -94,8 +95,8 @@ def run(call: Call) -> int:
     return 0
 
 
-def _events(arguments: Namespace, plan: Plan, at_s: int) -> list[Event]:
-    grounded = [(name, next_in(plan, until, at_s)) for name, until in arguments.grounded]
+def _events(arguments: Namespace, clock: MissionClock, at_s: int) -> list[Event]:
+    grounded = [(name, next_in(clock, until, at_s)) for name, until in arguments.grounded]
     if any(left < 0 for _, left in arguments.battery):
         raise InputError("A battery cannot have less than 0 minutes left.")
     try:
@@ -117,24 +118,14 @@ def _joined(text: str, at_s: int) -> Event:
     )
 
 
-def _minutes(text: str) -> float:
-    if abs(minutes := number(text)) > 2 * MAX_MINUTES:
-        raise argparse.ArgumentTypeError(f"{minutes:g} minutes is outside any mission")
-    return minutes
-
-
-def _moment(text: str) -> Moment:
-    return reading(text) if ":" in text else _minutes(text)
-
-
 def _name_and_minutes(text: str) -> tuple[str, float]:
-    name, minutes = _name_and_value(text)
-    return name, _minutes(minutes)
+    name, value = _name_and_value(text)
+    return name, minutes(value)
 
 
 def _name_and_moment(text: str) -> tuple[str, Moment]:
-    name, moment = _name_and_value(text)
-    return name, _moment(moment)
+    name, value = _name_and_value(text)
+    return name, moment(value)
 
 
 def _name_and_value(text: str) -> tuple[str, str]:

@@ -66,7 +66,7 @@ def run(call: Call) -> int:
         write_plan(plan, output, exporting, call.extra_writers)
         return 0
     replay = require_valid(plan)
-    console.show(summary(plan, replay, arguments.units.distance_text))
+    console.show(summary(plan, replay, exporting.units.distance_text, exporting.times))
     if not console.is_terminal(sys.stdout):  # the summary has them, but nobody may be reading it
         console.warn(*replay.warnings)
     return 0

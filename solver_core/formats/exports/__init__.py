@@ -66,7 +66,15 @@ def export(
         if extension in extra_writers
         else FORMATS[extension].write(request)
     )
-    files = {path.with_stem(path.stem + tag): data for tag, data in output.files.items()}
+    refused = FORMATS[extension].refused_in_names if extension in FORMATS else ""
+    hyphens = str.maketrans(dict.fromkeys(refused, "-"))
+    if signs := sorted(set(path.stem) & set(refused)):
+        renamed = f"The files' names have - in place of {listed(signs)}, as the program that reads them refuses that."
+        path, output = (
+            path.with_stem(path.stem.translate(hyphens)),
+            output._replace(warnings=(*output.warnings, renamed)),
+        )
+    files = {path.with_stem(path.stem + tag.translate(hyphens)): data for tag, data in output.files.items()}
     for target in files:
         check_writable(target)
     for target, data in files.items():

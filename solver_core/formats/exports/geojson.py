@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from solver_core.formats.exports.antimeridian import cut_area, lap_of, unwrapped
 from solver_core.formats.exports.crew.rows import Rows
 from solver_core.formats.exports.request import ExportRequest, Output
 from solver_core.formats.exports.trails import Trails
@@ -69,10 +70,10 @@ def _point(place: Place) -> Json:
 
 def _line(turns: tuple[tuple[float, float], ...]) -> Json:
     """Cut where it crosses the antimeridian, or maps would draw it the long way round the earth."""
-    points = _unwrapped(_along_geodesics(np.array(turns)))
+    points = unwrapped(_along_geodesics(np.array(turns)))
     pieces: list[tuple[int, Floats, Floats]] = []
     for origin, end in pairwise(points):
-        first, last = _lap(origin[0]), _lap(end[0])
+        first, last = lap_of(origin[0]), lap_of(end[0])
         if first == last:
             pieces.append((first, origin, end))
         else:
@@ -87,17 +88,7 @@ def _line(turns: tuple[tuple[float, float], ...]) -> Json:
 
 def _area(corners: Sequence[Place]) -> Json:
     """Anticlockwise, and cut at the antimeridian."""
-    import shapely  # slow to load, and only zones need it
-
-    ring = _unwrapped(points_of(corners))
-    shape = shapely.make_valid(shapely.Polygon(ring), method="structure", keep_collapsed=False)
-    parts = []
-    for lap in range(_lap(ring[:, 0].min()), _lap(ring[:, 0].max()) + 1):
-        within = shape.intersection(shapely.box(360 * lap - 180, -90, 360 * lap + 180, 90))
-        polygons = [part for part in shapely.get_parts(shapely.orient_polygons(within)) if part.area]
-        parts += [
-            [_listed(shapely.get_coordinates(each), lap) for each in shapely.get_rings(part)] for part in polygons
-        ]
+    parts = [[_listed(ring) for ring in polygon] for polygon in cut_area(points_of(corners))]
     if not parts:  # a zone with no area is a wall
         return _line(tuple(corner.east_north for corner in corners))
     return _one_or_many("Polygon", parts)
@@ -113,17 +104,7 @@ def _along_geodesics(points: Floats) -> Floats:
     return np.concatenate(dense)
 
 
-def _unwrapped(points: Floats) -> Floats:
-    """With longitudes that run on past 180 instead of jumping."""
-    return np.column_stack([np.unwrap(points[:, 0], period=360), points[:, 1]])
-
-
-def _lap(lon: float) -> int:
-    """How many times round the earth an unwrapped longitude has gone."""
-    return round(lon / 360)
-
-
-def _listed(points: Floats, lap: int) -> list[list[float]]:
+def _listed(points: Floats, lap: int = 0) -> list[list[float]]:
     listed: list[list[float]] = (points - [360 * lap, 0]).round(_DECIMALS).tolist()
     return listed
 

@@ -10,6 +10,7 @@ from solver_core.formats.exports.dji_models import DJI_MODELS
 from solver_core.limits import MAX_HEIGHT_M
 from solver_core.plan import Plan
 from solver_core.scenario import Airframe
+from solver_core.text.clock import TIME_MODES, MissionClock, TimeMode
 from solver_core.text.names import quoted
 from solver_core.text.units import UNITS, Units
 
@@ -31,6 +32,7 @@ class ExportOptions:
     altitude_m: float = 60  # above the base, for a site with no height of its own
     altitude_step_m: float = 10  # between UAVs that could meet
     units: Units = UNITS["nautical"]  # for what people read
+    times: TimeMode = "local"  # likewise
     paper: Paper | None = None  # for the briefing; without one, the size that is usual where the computer is
 
     def __post_init__(self) -> None:
@@ -41,6 +43,7 @@ class ExportOptions:
             ("autopilot", self.autopilot, AUTOPILOTS),
             ("DJI model", self.dji_model, DJI_MODELS),
             ("paper", self.paper, PAPERS),
+            ("way to show times", self.times, TIME_MODES),
         ):
             if name is not None and name not in known:
                 raise InputError(f"PerSurv knows no {what} {quoted(str(name))}. Choose one of {', '.join(known)}.")
@@ -52,6 +55,11 @@ class ExportRequest(NamedTuple):
     plan: Plan
     replay: Replay
     options: ExportOptions
+
+    @property
+    def clock(self) -> MissionClock:
+        """For the times that people read."""
+        return MissionClock(self.plan.scenario.start, self.options.times)
 
 
 class Output(NamedTuple):
@@ -75,3 +83,4 @@ class Format(NamedTuple):
     name: str | None = None  # for `--format`, where the extension has other uses too
     choices: tuple[str, ...] = ()  # the fields of `ExportOptions` that are worth asking the user for
     airframes: tuple[Airframe, ...] | None = None  # for a format that is flown: those that can fly it
+    refused_in_names: str = ""  # signs that its program does not take in a file's name; each becomes a hyphen

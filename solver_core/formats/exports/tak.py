@@ -21,8 +21,8 @@ from solver_core.formats.exports.request import ExportRequest, Output
 from solver_core.ground.projection import centre_of
 from solver_core.plan import Plan
 from solver_core.report.tracks import route
+from solver_core.report.wording import TimeFormat
 from solver_core.scenario import BASE, Place, Scenario, Zone
-from solver_core.text.clock import time_text
 
 _STALE_AFTER_S = 366 * 24 * 3600  # from the export, as a plan may be made long before it is flown
 _UNKNOWN = "9999999"  # for a height or an error
@@ -43,7 +43,7 @@ def write(request: ExportRequest) -> Output:
         by_site[flight.sortie.site].append(flight)
     package.add_spot(BASE, scenario.base, _WHITE, [])
     for site in scenario.sites:
-        package.add_spot(site.name, site, _YELLOW, _watches(plan, site.name, by_site[site.name]))
+        package.add_spot(site.name, site, _YELLOW, _watches(plan, site.name, by_site[site.name], request.clock.text))
     for number, zone in enumerate(scenario.zones):
         package.add_zone(number, zone, [f"No-fly zone. Margin: {request.options.units.distance_text(zone.margin_nm)}."])
     for name, visits in by_site.items():
@@ -56,16 +56,13 @@ def write(request: ExportRequest) -> Output:
     return Output.of(package.zipped(), *height_warnings(flights))
 
 
-def _watches(plan: Plan, site: str, flights: list[Flight]) -> list[str]:
+def _watches(plan: Plan, site: str, flights: list[Flight], time: TimeFormat) -> list[str]:
     if site in plan.dropped_sites:
         return ["Not watched, for want of vehicles."]
     spans = [(*span, each.sortie.uav.name) for each in flights for span in each.sortie.watches if span[0] < span[1]]
     spans += [(gap.start_s, gap.end_s, "not watched") for gap in plan.gaps if gap.site == site]
-    scenario, more = plan.scenario, len(spans) - _MOST_TIMES
-    lines = [
-        f"{time_text(scenario, start_s)} to {time_text(scenario, end_s)}: {who}"
-        for start_s, end_s, who in sorted(spans)[:_MOST_TIMES]
-    ]
+    more = len(spans) - _MOST_TIMES
+    lines = [f"{time(start_s)} to {time(end_s)}: {who}" for start_s, end_s, who in sorted(spans)[:_MOST_TIMES]]
     return [*lines, f"And {more:,} more."] if more > 0 else lines
 
 

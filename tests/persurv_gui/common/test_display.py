@@ -32,7 +32,7 @@ def test_without_a_start_times_are_elapsed_in_any_mode():
     display = Display(time_mode="utc")
     assert [display.time(s) for s in (-1140, 0, 26 * HOUR + 59)] == ["−0:19", "0:00", "26:00"]
     assert display.time(-61, seconds=True) == "−0:01:01"
-    assert display.time_title == "Elapsed time"
+    assert display.clock.title == "Elapsed time"
 
 
 def test_clock_times_name_the_day_after_midnight():
@@ -47,6 +47,6 @@ def test_local_time_is_the_missions_if_its_start_is_elsewhere(london):
 
 def test_local_times_follow_the_clock_changes(london):
     autumn = Display(start=datetime.fromisoformat("2027-10-31T00:30+01:00"))
-    assert [autumn.time(h * HOUR) for h in (0, 1, 2)] == ["00:30", "01:30", "01:30 (UTC+00:00)"]
+    assert [autumn.time(h * HOUR) for h in (0, 1, 2)] == ["00:30", "01:30 (UTC+01:00)", "01:30 (UTC+00:00)"]
     spring = Display(start=datetime.fromisoformat("2027-03-28T00:30+00:00"))
     assert spring.time(HOUR) == "02:30 (UTC+01:00)"

@@ -73,6 +73,9 @@ def test_windows_over_clock_changes(london):
     assert parse_windows("23:00-03:00", clock("2027-03-27T23:00+00:00")) == [(0, 180)]
     with pytest.raises(InputError, match="skip 01:30"):
         parse_windows("23:00-01:30", clock("2027-03-27T23:00+00:00"))
+    with pytest.raises(InputError, match=r'comes twice.*"Sun 01:30 \(UTC\+01:00\)".*"Sun 01:30 \(UTC\+00:00\)"'):
+        parse_windows("23:00-01:30", clock("2027-10-30T23:00+01:00"))
+    assert parse_windows("23:00-01:30 (UTC+00:00)", clock("2027-10-30T23:00+01:00")) == [(0, 210)]
 
 
 @pytest.mark.parametrize("mode", ["elapsed", "local", "utc"])
@@ -99,7 +102,7 @@ def test_start_is_on_the_clock_being_shown(london):
         ("2027-03-28 01:30", "skip"),
         ("2027-10-31 01:30", "twice"),
         ("3/4/2027", "2027-06-21"),
-        ("0001-01-01", "Write"),
+        ("9999-12-31 25:00", "Write"),
         ("6", "6am or 6pm"),
         ("13pm", "time of day"),
     ],

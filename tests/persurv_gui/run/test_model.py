@@ -65,6 +65,11 @@ def test_a_countdown_reads_zero_only_when_the_time_has_come():
     assert [countdown(each) for each in (-3, 0, 0.2, 247, 3750)] == ["0:00", "0:00", "0:01", "4:07", "1:02:30"]
 
 
+def test_a_plan_for_the_winter_that_is_started_in_summer_reads_as_the_laptop_does(laptop, berlin):
+    moved = start.at_once(ford(start="2027-01-10T09:00+01:00"), laptop()).checked.plan.scenario.start
+    assert moved.isoformat() == "2027-06-01T11:58:00+02:00"
+
+
 def test_starting_at_once_moves_the_clock_times_and_so_the_id(laptop):
     laptop.wall_s += 7
     chosen = start.at_once(ford(), laptop())

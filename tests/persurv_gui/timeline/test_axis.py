@@ -1,4 +1,3 @@
-import time
 from datetime import datetime
 
 import pytest
@@ -11,17 +10,6 @@ HOUR = 3600
 
 def labels(display, left_s, right_s, width_px):
     return [text for _, text in ticks(display, left_s, right_s, width_px, lambda _: 60)]
-
-
-@pytest.fixture
-def berlin(monkeypatch):
-    if not hasattr(time, "tzset"):
-        pytest.skip("this system cannot change its time zone for one process")
-    monkeypatch.setenv("TZ", "CET-1CEST,M3.5.0,M10.5.0/3")
-    time.tzset()
-    yield
-    monkeypatch.undo()
-    time.tzset()
 
 
 def test_elapsed_ticks_are_round_before_and_after_the_start():

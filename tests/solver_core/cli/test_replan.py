@@ -108,9 +108,54 @@ def test_times_are_taken_as_the_plan_prints_them(tmp_path, start, at, until):
 
 @pytest.mark.parametrize(
     ("hours", "at", "message"),
-    [(2, "9:00", "cannot be replanned at 9:00"), (2, "25:00", "not a time of day"), (26, "15:00", "60 and 1500")],
+    [
+        (2, "9:00", "cannot be replanned at 9:00"),
+        (2, "25:00", "not a time of day"),
+        (26, "15:00", 'minute 60, or "02 Mar 15:00"'),
+    ],
 )
 def test_a_clock_time_that_comes_never_or_twice_is_refused(tmp_path, capsys, hours, at, message):
     write_plan(first_plan(MISSION.replace(horizon_min=hours * 60), "hands-off"), path := tmp_path / "plan.json")
     assert main(["replan", str(path), "--at", at]) == 2
+    assert message in capsys.readouterr().err
+
+
+def replanned(tmp_path, start, *flags):
+    """The exit status, and the seconds of the event."""
+    plan = first_plan(MISSION.replace(start=start, horizon_min=240), "hands-off")
+    write_plan(plan, path := tmp_path / "plan.json")
+    status = main(["replan", str(path), *flags, *BRIEFLY, "-o", str(new := tmp_path / "new.json")])
+    return status, [(each.at_s, each.until_s) for each in read_plan(new).events] if new.exists() else []
+
+
+@pytest.mark.parametrize(
+    ("start", "at", "until", "flags"),
+    [
+        ("2027-03-28T01:00+01:00", "03:30", "4am", []),  # the clocks have gone forward
+        ("2027-01-10T09:00Z", "11:30", "12:00", []),  # the cards are in local time
+        ("2027-01-10T09:00Z", "10:30Z", "Sun 12:00 UTC+01:00", []),
+        ("2027-01-10T09:00Z", "10:30", "11:00", ["--times", "utc"]),
+        ("2027-01-10T09:00Z", "1:30", "2:00", ["--times", "elapsed"]),
+        ("2027-10-31T01:00+02:00", "02:30 (UTC+02:00)", "02:00", []),  # by then, only the second 02:00 is to come
+    ],
+)
+def test_a_typed_time_is_on_the_clock_of_the_cards(berlin, tmp_path, start, at, until, flags):
+    assert replanned(tmp_path, start, "--at", at, "--grounded", f"UAV 3={until}", *flags) == (0, [(5400, 7200)])
+
+
+@pytest.mark.parametrize(
+    ("start", "message"),
+    [
+        ("2027-03-28T01:00+01:00", "The clocks skip 02:30 on 28 Mar"),
+        (
+            "2027-10-31T01:00+02:00",
+            '"02:30 (UTC+02:00)", which is minute 90, or "02:30 (UTC+01:00)", which is minute 150',
+        ),
+    ],
+)
+@pytest.mark.parametrize(
+    "flags", [("--at", "02:30", "--lost", "UAV 3"), ("--at", "01:10", "--grounded", "UAV 3=02:30")]
+)
+def test_a_time_that_the_clocks_skip_or_repeat_is_asked_about(berlin, tmp_path, capsys, start, message, flags):
+    assert replanned(tmp_path, start, *flags) == (2, [])
     assert message in capsys.readouterr().err

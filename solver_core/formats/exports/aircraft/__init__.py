@@ -11,6 +11,7 @@ FORMATS = {
         name="dji",
         choices=(*HEIGHT_CHOICES, "dji_model"),
         airframes=dji.AIRFRAMES,
+        refused_in_names=dji.REFUSED_IN_NAMES,
     ),
     ".plan": Format(
         "QGroundControl plans",

@@ -20,6 +20,7 @@ from solver_core.text.numbers import plain_number
 from solver_core.text.units import METRES_PER_NM
 
 AIRFRAMES: tuple[Airframe, ...] = ("multirotor",)
+REFUSED_IN_NAMES = '_.<>:"|?*\\'  # by DJI's cloud, which names a route after its file
 
 Fields = Mapping[str, "str | float | Fields"]
 
@@ -67,8 +68,8 @@ def write(request: ExportRequest) -> Output:
             "wpmz/template.kml": _template(flight, waypoints, {"author": flight.label(plan_id), **config}),
             "wpmz/waylines.wpml": _waylines(flight, waypoints, config),
         }
-        # The file's name is all that the controller shows, and DJI's cloud refuses one with an underscore.
-        files[f"{flight.tag}-{plan_id}".replace("_", "-")] = zipped(parts)
+        # The file's name is all that the controller shows.
+        files[f"{flight.tag}-{plan_id}"] = zipped(parts)
     return Output(files, tuple(warnings))
 
 
@@ -130,7 +131,7 @@ def _config(flight: Flight, speed_ms: float, model: DjiModel) -> Fields:
         "globalTransitionalSpeed": speed_ms,
         "globalRTHHeight": safe_m,
         "droneInfo": {"droneEnumValue": model.drone, "droneSubEnumValue": model.variant},
-        "payloadInfo": {"payloadEnumValue": model.payload, "payloadPositionIndex": 0},
+        "payloadInfo": {"payloadEnumValue": model.payload, "payloadSubEnumValue": 0, "payloadPositionIndex": 0},
     }
     return {"missionConfig": config}
 

@@ -9,9 +9,11 @@ import shapely
 
 from solver_core.errors import InputError
 from solver_core.formats.exports.aircraft.flights import Flight
-from solver_core.formats.exports.aircraft.mavlink import LOITER_RADIUS_M
+from solver_core.formats.exports.aircraft.vtol import ground_flown_over
+from solver_core.formats.exports.antimeridian import cut_area
 from solver_core.ground.outward import Outline, simplify_outwards
 from solver_core.ground.projection import Projection
+from solver_core.ground.surface import points_of
 from solver_core.ground.zones import Shape, keep_out_outline
 from solver_core.scenario import Place, Scenario, Zone
 from solver_core.text.names import listed, quoted
@@ -49,9 +51,9 @@ def fences_for(scenario: Scenario, flights: Sequence[Flight]) -> tuple[list[list
     """Each flight's polygons, and what was changed. All share one fence, unless only one for each route fits."""
     projection = Projection(scenario.base)
     areas = [_area(zone, projection) for zone in scenario.zones]
-    keys = [(each.places, each.uav_type.airframe) for each in flights]
+    keys = [(each.places, each.uav_type.airframe, each.pattern) for each in flights]
     routes = dict(zip(keys, flights, strict=True))
-    paths = {key: _path(flight, projection) for key, flight in routes.items()}
+    paths = {key: ground_flown_over(flight, projection) for key, flight in routes.items()}
     shared = _fit(areas, shapely.geometrycollections(list(paths.values())), projection)
     fences = dict.fromkeys(paths, shared)
     for key, path in paths.items() if shared.crowding else ():
@@ -80,13 +82,25 @@ def _open_ring(corners: Corners) -> Corners:
     return distinct[:-1] if len(distinct) > 1 and distinct[0] == distinct[-1] else distinct
 
 
-def _path(flight: Flight, projection: Projection) -> Shape:
-    site = shapely.Point(projection.to_plane([flight.site])[0])
-    watch = site.buffer(LOITER_RADIUS_M / METRES_PER_NM) if flight.uav_type.airframe == "vtol" else site
-    return shapely.union(shapely.linestrings(projection.to_plane(flight.places)), watch)
-
-
 def _fit(areas: list[_Area], paths: Shape, projection: Projection) -> _Fence:
+    """PX4 reads a polygon across the antimeridian inside out, so each is cut there. That takes corners too."""
+    most = MOST_CORNERS
+    while True:
+        fence = _fit_within(most, areas, paths, projection)
+        polygons = [piece for corners in fence.polygons for piece in _cut_at_the_antimeridian(corners)]
+        if sum(map(len, polygons)) <= MOST_CORNERS:
+            return fence._replace(polygons=polygons)
+        most = min(most, sum(map(len, fence.polygons))) - (sum(map(len, polygons)) - MOST_CORNERS)
+
+
+def _cut_at_the_antimeridian(corners: Corners) -> list[Corners]:
+    outline = points_of(corners)
+    if np.ptp(outline[:, 0]) <= 180:
+        return [corners]
+    return [tuple(Place(lon=lon, lat=lat) for lon, lat in ring[:-1].tolist()) for ring, *_ in cut_area(outline)]
+
+
+def _fit_within(most: int, areas: list[_Area], paths: Shape, projection: Projection) -> _Fence:
     shapely.prepare(paths)
     away_nm = shapely.distance([area.ring for area in areas], paths).tolist()
     skirted = {each for each, area in enumerate(areas) if away_nm[each] <= area.zone.margin_nm + _SKIRTED_NM}
@@ -102,20 +116,20 @@ def _fit(areas: list[_Area], paths: Shape, projection: Projection) -> _Fence:
     def make_way(sizes: dict[int, int], beyond_nm: float) -> bool:
         """Leave out the furthest zones until the rest fit. Tells whether they do."""
         corners = sum(sizes[each] for each in kept)
-        while corners > MOST_CORNERS and kept[-1] not in skirted and away_nm[kept[-1]] > beyond_nm:
+        while corners > most and kept and kept[-1] not in skirted and away_nm[kept[-1]] > beyond_nm:
             corners -= sizes[kept.pop()]
-        return corners <= MOST_CORNERS
+        return corners <= most
 
     def names(numbers: list[int]) -> list[str]:
         return [quoted(areas[each].zone.name) for each in numbers]
 
     make_way({each: len(area.corners) for each, area in enumerate(areas)}, _FAR_NM)
     outlines = outlines_kept()
-    if not simplify_outwards(list(outlines.values()), MOST_CORNERS):
+    if not simplify_outwards(list(outlines.values()), most):
         if not make_way({each: outline.size for each, outline in outlines.items()}, 0):
             return _Fence([], [], [], [], names(sorted(kept, key=lambda each: -outlines[each].size)))
         outlines = outlines_kept()  # afresh, as those that are left may now keep more of their corners
-        simplify_outwards(list(outlines.values()), MOST_CORNERS)
+        simplify_outwards(list(outlines.values()), most)
     changed = [each for each, outline in outlines.items() if outline.size < len(areas[each].corners)]
     return _Fence(
         polygons=[

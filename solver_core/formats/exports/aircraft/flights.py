@@ -14,10 +14,10 @@ from solver_core.ground.surface import EARTH, points_of
 from solver_core.ground.wind import air_miles
 from solver_core.plan import Plan
 from solver_core.report.tracks import route
-from solver_core.scenario import BASE, Airframe, Place, Scenario, UavType, Wind
+from solver_core.report.wording import TimeFormat
+from solver_core.scenario import BASE, Airframe, Place, UavType, Wind
 from solver_core.seconds import seconds_up
 from solver_core.sorties import Sortie, sorties_of
-from solver_core.text.clock import time_text
 from solver_core.text.file_names import file_slug
 from solver_core.text.names import counted, listed
 from solver_core.text.numbers import plain_number
@@ -38,6 +38,15 @@ class Stretch(NamedTuple):
     speed_ms: float
 
 
+class LandingPattern(NamedTuple):
+    """A circle in which a VTOL comes down to `height_m` on the wing. It makes the way home up to `extra_m` longer."""
+
+    centre: Place
+    radius_m: float
+    height_m: float
+    extra_m: float
+
+
 class Flight(NamedTuple):
     """A sortie, with its number in launch order. `out` is empty for a UAV that starts over its site."""
 
@@ -48,6 +57,7 @@ class Flight(NamedTuple):
     out: tuple[Stretch, ...]
     home: tuple[Stretch, ...]
     height_m: float
+    pattern: LandingPattern | None = None
 
     @property
     def places(self) -> tuple[Place, ...]:
@@ -117,12 +127,12 @@ def flights_to_write(request: ExportRequest, airframes: Collection[Airframe]) ->
     replanned_s = max((event.at_s for event in plan.events), default=-math.inf)
     flights = [each for each in flyable if each.sortie.start_s >= replanned_s and each.sortie.lost_s is None]
     if past := [each.sortie for each in flyable if each.sortie.start_s < replanned_s]:
-        warnings += _replan_warnings(plan.scenario, past, int(replanned_s))
+        warnings += _replan_warnings(past, int(replanned_s), request.clock.text)
     return flights, [
         *height_warnings(flights),
         *warnings,
         *_start_warnings(plan, flights),
-        *_pad_warnings(plan, flights),
+        *_pad_warnings(flights, request.clock.text),
     ]
 
 
@@ -143,22 +153,19 @@ def metres_a_second(speed_kt: float) -> float:
     return round(float(speed_kt) * METRES_PER_NM / 3600, 3)
 
 
-def _replan_warnings(scenario: Scenario, past: list[Sortie], replanned_s: int) -> Iterator[str]:
-    yield (
-        f"No file is written for the {counted(len(past), 'sortie')} begun before the replan at "
-        f"{time_text(scenario, replanned_s)}."
-    )
+def _replan_warnings(past: list[Sortie], replanned_s: int, time: TimeFormat) -> Iterator[str]:
+    yield f"No file is written for the {counted(len(past), 'sortie')} begun before the replan at {time(replanned_s)}."
     aloft = sorted(
         (each for each in past if each.landed and each.leaves_s >= replanned_s), key=lambda each: each.leaves_s
     )
-    if turns := [f"{each.uav.name} at {time_text(scenario, each.leaves_s)}" for each in aloft]:
+    if turns := [f"{each.uav.name} at {time(each.leaves_s)}" for each in aloft]:
         yield (
             "The UAVs in the air are flying the earlier plan's files. Their pilots must turn them for home by hand: "
             f"{listed(turns, _MOST_NAMED)}."
         )
 
 
-def _pad_warnings(plan: Plan, flights: list[Flight]) -> Iterator[str]:
+def _pad_warnings(flights: list[Flight], time: TimeFormat) -> Iterator[str]:
     """A file knows one base, so UAVs that the plan gives two pads, or no pad at all, would meet over it."""
     spans = []
     for flight in flights:
@@ -169,7 +176,7 @@ def _pad_warnings(plan: Plan, flights: list[Flight]) -> Iterator[str]:
             spans.append((sortie.end_s - max(1, seconds_up(uav_type.landing_min)), sortie.end_s))
     if clashes_s := [start_s for (_, end_s), (start_s, _) in pairwise(sorted(spans)) if start_s < end_s]:
         yield (
-            f"UAVs take off or land together, first at {time_text(plan.scenario, clashes_s[0])}, and every file uses "
+            f"UAVs take off or land together, first at {time(clashes_s[0])}, and every file uses "
             "the same point over the base. Move each file's first and last points to its own pad, or plan with one pad "
             "and with times for taking off and landing."
         )

@@ -1,27 +1,33 @@
 """A flight as MAVLink mission items, for ArduPilot and PX4."""
 
+import math
 from collections.abc import Iterator, Sequence
 from enum import IntEnum
+from functools import lru_cache
 from typing import NamedTuple
 
-import numpy as np
-
-from solver_core.errors import InputError
 from solver_core.formats.exports.aircraft.flights import Flight, Stretch, flights_to_write, metres_a_second
 from solver_core.formats.exports.aircraft.performance import AUTOPILOT_DEFAULTS, Performances, loiter_s, timing_warnings
+from solver_core.formats.exports.aircraft.vtol import (
+    LOITER_RADIUS_M,
+    TRANSITION_M,
+    deltaquad_warnings,
+    with_room_to_fly,
+)
 from solver_core.formats.exports.request import Autopilot, ExportRequest
 from solver_core.ground.projection import Projection
-from solver_core.scenario import Airframe, Place, Scenario
-from solver_core.text.names import quoted
+from solver_core.scenario import Airframe, Place
 from solver_core.text.units import METRES_PER_NM
 
 AIRFRAMES: tuple[Airframe, ...] = ("multirotor", "vtol")
-LOITER_RADIUS_M = 80  # of the circle that a VTOL flies round its site
 
 _LONGEST_LOITER_S = 2**16 - 1  # ArduPilot keeps the time in 16 bits
-_TRANSITION_M = 300  # PX4 transitions towards the place of a VTOL take-off, so that lies this far along the way out
+_PX4_LONGEST_LEG_M = 900  # until 2023, PX4 refused a mission with a longer one: the default of MIS_DIST_WPS
+_LEG_STEP_M = 880  # under that on the sphere, too, by which PX4 measures
+_MOST_ITEMS = 500  # that PX4 holds on its smaller boards
 _APPROACH_M = 150  # ArduPilot may hover from the last waypoint to a VTOL landing, so that lies this near
 _AIRSPEED, _GROUND_SPEED, _SAME_THROTTLE = 0, 1, -1
+_FACING_THE_NEXT = _LEAVING_ON_A_TANGENT = 1
 _ON_THE_WING = 4  # MAV_VTOL_STATE_FW
 
 
@@ -30,9 +36,11 @@ class Command(IntEnum):
     LOITER_TIME = 19
     LAND = 21
     TAKEOFF = 22
+    LOITER_TO_ALT = 31
     VTOL_TAKEOFF = 84
     VTOL_LAND = 85
     CHANGE_SPEED = 178
+    LAND_START = 189
     VTOL_TRANSITION = 3000
 
 
@@ -62,14 +70,51 @@ class Item(NamedTuple):
 def flights_for(request: ExportRequest, autopilot: Autopilot | None) -> tuple[list[Flight], list[str]]:
     """The flights to write, and the warnings for this autopilot or for both."""
     flights, warnings = flights_to_write(request, AIRFRAMES)
-    _require_room_to_circle(request.plan.scenario, flights)
-    return flights, [*warnings, *timing_warnings(flights, _performances(autopilot))]
+    flights = with_room_to_fly(request.plan.scenario, flights)
+    warnings += [*timing_warnings(flights, _performances(autopilot)), *deltaquad_warnings(flights, autopilot)]
+    return flights, warnings if autopilot == "ardupilot" else [*warnings, *_px4_distance_warnings(flights, autopilot)]
 
 
 def mission_items(flight: Flight, autopilot: Autopilot | None) -> list[Item]:
     """The way home is by waypoints, as "return to launch" flies straight through any zone."""
-    items = _vtol if flight.uav_type.airframe == "vtol" else _multirotor
-    return list(items(flight, autopilot))
+    items = list((_vtol if flight.uav_type.airframe == "vtol" else _multirotor)(flight, autopilot))
+    if autopilot == "ardupilot":
+        return items
+    in_steps = list(_in_short_legs(items))
+    return in_steps if len(in_steps) <= _MOST_ITEMS else items
+
+
+def _in_short_legs(items: Sequence[Item]) -> Iterator[Item]:
+    """With waypoints along each long leg, at the height at which it begins."""
+    last: Item | None = None
+    for item in items:
+        if item.place and last and last.place:
+            between = _steps_between(last.place.east_north, item.place.east_north)
+            yield from (Item(Command.WAYPOINT, place=place, height_m=last.height_m) for place in between)
+        yield item
+        last = item if item.place else last
+
+
+@lru_cache(maxsize=4096)
+def _steps_between(origin: tuple[float, float], end: tuple[float, float]) -> tuple[Place, ...]:
+    projection = Projection(Place(lon=origin[0], lat=origin[1]))
+    offset = projection.to_plane([Place(lon=end[0], lat=end[1])])[0]
+    steps = math.ceil(math.hypot(*offset) * METRES_PER_NM / _LEG_STEP_M)
+    return tuple(projection.to_place(*offset * step / steps) for step in range(1, steps))
+
+
+def _px4_distance_warnings(flights: Sequence[Flight], autopilot: Autopilot | None) -> Iterator[str]:
+    routes = {(each.places, each.uav_type): each for each in flights}.values()
+    if any(len(list(_in_short_legs(items := mission_items(each, autopilot)))) > len(items) for each in routes):
+        yield (
+            f"A route is too long for a waypoint every {_PX4_LONGEST_LEG_M} m, which PX4 asked for until 2023. On such "
+            "firmware, set MIS_DIST_WPS to 0."
+        )
+    if any(not each.out and sum(leg.length_m for leg in each.home) > _PX4_LONGEST_LEG_M for each in routes):
+        yield (
+            f"A file with no take-off begins over {_PX4_LONGEST_LEG_M} m from the base, which PX4 may refuse. If it "
+            "does, raise MIS_DIST_1WP."
+        )
 
 
 def _performances(autopilot: Autopilot | None) -> Performances:
@@ -101,7 +146,7 @@ def _vtol(flight: Flight, autopilot: Autopilot | None) -> Iterator[Item]:
     height_m, last = flight.height_m, flight.home[-1]
     if flight.out:
         first = flight.out[0]
-        ahead = _along(first, min(_TRANSITION_M, first.length_m / 2))
+        ahead = _along(first, min(TRANSITION_M, first.length_m if flight.pattern else first.length_m / 2))
         yield Item(Command.VTOL_TAKEOFF, place=ahead, height_m=height_m)
         yield Item(Command.VTOL_TRANSITION, (_ON_THE_WING, 0, 0, 0))
     yield Item(Command.CHANGE_SPEED, (_AIRSPEED, metres_a_second(flight.uav_type.speed_kt), _SAME_THROTTLE, 0))
@@ -109,9 +154,16 @@ def _vtol(flight: Flight, autopilot: Autopilot | None) -> Iterator[Item]:
     yield from _loiters(flight, LOITER_RADIUS_M, autopilot) or [
         Item(Command.WAYPOINT, place=flight.site, height_m=height_m)
     ]
-    approach = _along(last, max(last.length_m - _APPROACH_M, last.length_m / 2))
-    for place in (*(each.end for each in flight.home[:-1]), approach):
-        yield Item(Command.WAYPOINT, place=place, height_m=height_m)
+    yield from (Item(Command.WAYPOINT, place=each.end, height_m=height_m) for each in flight.home[:-1])
+    if pattern := flight.pattern:
+        # It comes to the circle at its own height, or it would sink all the way there from the last waypoint.
+        yield Item(Command.WAYPOINT, place=pattern.centre, height_m=height_m)
+        yield Item(Command.LAND_START, (0, 0, 0, 0))
+        settings = (_FACING_THE_NEXT, pattern.radius_m, 0, _LEAVING_ON_A_TANGENT)
+        yield Item(Command.LOITER_TO_ALT, settings, pattern.centre, pattern.height_m)
+    else:
+        approach = _along(last, max(last.length_m - _APPROACH_M, last.length_m / 2))
+        yield Item(Command.WAYPOINT, place=approach, height_m=height_m)
     yield Item(Command.VTOL_LAND, place=last.end)  # both autopilots transition back as part of it
 
 
@@ -127,21 +179,3 @@ def _along(stretch: Stretch, metres: float) -> Place:
     projection = Projection(stretch.origin)
     share = metres / stretch.length_m if stretch.length_m else 0
     return projection.to_place(*projection.to_plane([stretch.end])[0] * share)
-
-
-def _require_room_to_circle(scenario: Scenario, flights: list[Flight]) -> None:
-    circling = {each.sortie.site: each for each in flights if each.uav_type.airframe == "vtol"}
-    if not circling or not scenario.zones:
-        return
-    import shapely  # slow to load
-
-    projection = Projection(scenario.base)
-    edges = [shapely.LinearRing(projection.to_plane(zone.polygon)) for zone in scenario.zones]
-    for name, flight in circling.items():
-        distances_nm = shapely.distance(edges, shapely.Point(projection.to_plane([flight.site])[0]))
-        if distances_nm.min() * METRES_PER_NM <= LOITER_RADIUS_M:
-            zone = scenario.zones[np.argmin(distances_nm)]
-            raise InputError(
-                f"{quoted(flight.uav_type.name)} watches from a circle of {LOITER_RADIUS_M} m round {quoted(name)}, "
-                f"which would enter the no-fly zone {quoted(zone.name)}. Move the site further from the zone."
-            )

@@ -27,12 +27,14 @@ class Performance(NamedTuple):
     top_speed_ms: float = math.inf
     top_speed_parameter: str | None = None
 
-    def climb_s(self, height_m: float) -> float:
-        return height_m / self.climb_ms
+    def climb_s(self, flight: Flight) -> float:
+        return flight.height_m / self.climb_ms
 
-    def descent_s(self, height_m: float) -> float:
-        slowly_m = min(height_m, self.final_m)
-        return (height_m - slowly_m) / self.descent_ms + slowly_m / self.final_ms
+    def descent_s(self, flight: Flight) -> float:
+        """With the time that a landing pattern adds to the way home."""
+        slowly_m = min(flight.height_m, self.final_m)
+        pattern_s = flight.pattern.extra_m / metres_a_second(flight.uav_type.speed_kt) if flight.pattern else 0
+        return pattern_s + (flight.height_m - slowly_m) / self.descent_ms + slowly_m / self.final_ms
 
     def cruise_s(self, flight: Flight, leg: Sequence[Stretch]) -> float:
         if flight.uav_type.airframe == "vtol":
@@ -67,7 +69,7 @@ def loiter_s(flight: Flight, performances: Performances) -> int:
     That is the watch, and any time by which even the slowest of these autopilots would get there early.
     """
     sortie, candidates = flight.sortie, [each[flight.uav_type.airframe] for each in performances]
-    out_s = max(each.climb_s(flight.height_m) + each.cruise_s(flight, flight.out) for each in candidates)
+    out_s = max(each.climb_s(flight) + each.cruise_s(flight, flight.out) for each in candidates)
     early_s = math.floor(sortie.arrives_s - sortie.start_s - out_s - _GETTING_UNDER_WAY_S)
     return sortie.leaves_s - sortie.arrives_s + max(0, early_s)
 
@@ -126,8 +128,10 @@ def _too_high(uav_type: UavType, flights: list[Flight], candidates: list[Perform
         ("climb to", "take off", "takeoff_min", uav_type.takeoff_min, Performance.climb_s, launched),
         ("descend from", "land", "landing_min", uav_type.landing_min, Performance.descent_s, flights),
     ):
-        height_m = max((flight.height_m for flight in moving), default=0)
-        needed_s, name = max((math.ceil(seconds(each, height_m)), each.name) for each in candidates)
+        times = (
+            (math.ceil(seconds(each, flight)), each.name, flight.height_m) for each in candidates for flight in moving
+        )
+        needed_s, name, height_m = max(times, default=(0, "", 0))
         allowed_s = seconds_up(allowed_min)
         if needed_s > allowed_s:
             yield (

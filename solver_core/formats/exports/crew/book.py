@@ -7,10 +7,9 @@ from datetime import datetime
 from itertools import count
 from typing import Any
 
-from solver_core.formats.exports.crew.rows import Cell
+from solver_core.formats.exports.crew.rows import Cell, dating
 from solver_core.formats.exports.crew.tables import At, Sheet, Table, Value
-from solver_core.scenario import Scenario
-from solver_core.text.clock import elapsed, moment
+from solver_core.text.clock import MissionClock, elapsed
 
 _LONGEST_TITLE = 31
 _FIRST_EXCEL_YEAR = 1901
@@ -20,24 +19,16 @@ _LINKS_COLUMN = 2
 
 
 class Book:
-    def __init__(self, scenario: Scenario, plan_id: str) -> None:
+    def __init__(self, clock: MissionClock, plan_id: str) -> None:
         import xlsxwriter  # slow to load, and most exports never need it
 
-        self._scenario, self._plan_id, self._data = scenario, plan_id, io.BytesIO()
+        self._clock, self._dating, self._plan_id, self._data = clock, dating(clock), plan_id, io.BytesIO()
         self._book = xlsxwriter.Workbook(self._data, {"in_memory": True, "remove_timezone": True})
         self._book.set_properties({"title": f"Plan {plan_id}"})
         style = self._book.add_format
         self._title_style, self._bold, self._plain = style({"bold": True, "size": 14}), style({"bold": True}), style()
         self._heading = style({"bold": True, "bottom": 1, "text_wrap": True})
-        self._clock = style({"num_format": "yyyy-mm-dd hh:mm:ss"})
-        # By whether the cell is vital, and whether it holds a time. The weekday marks a change of day.
-        self._boxes = {
-            (vital, timed): style(
-                {"border": 1, "align": "left", "bold": vital} | ({"num_format": "ddd hh:mm:ss"} if timed else {})
-            )
-            for vital in (False, True)
-            for timed in (False, True)
-        }
+        self._styles: dict[tuple[str | None, bool, bool], Any] = {}
         self._titles = {"history"}  # Excel keeps this one for itself
         self._links = 0
 
@@ -52,7 +43,7 @@ class Book:
         for row, cells in enumerate(rows, 1):
             for column, cell in enumerate(cells):
                 if cell is not None:
-                    self._write(page, row, column, cell, self._clock if isinstance(cell, datetime) else self._plain)
+                    self._write(page, row, column, cell, self._style(cell))
 
     def add_sheet(self, sheet: Sheet) -> None:
         """Laid out to be read and printed. The first sheet gets a link to it."""
@@ -88,11 +79,26 @@ class Book:
             row += 1
             for column, each in enumerate(table.columns):
                 cell = None if each.to_fill_in else self._cell(line.cells[column])
-                self._write(page, row, column, cell, self._boxes[each.vital, isinstance(cell, datetime)])
+                self._write(page, row, column, cell, self._style(cell, boxed=True, vital=each.vital))
         return row + 1
 
     def _cell(self, value: Value) -> Cell:
-        return moment(self._scenario, value.time_s) or elapsed(value.time_s) if isinstance(value, At) else value
+        return self._clock.moment(value.time_s) or elapsed(value.time_s) if isinstance(value, At) else value
+
+    def _style(self, cell: Cell, *, boxed: bool = False, vital: bool = False) -> Any:
+        """Excel's dates have no offset, so a cell's format shows it where a reading alone would leave doubt."""
+        number_format = None
+        if isinstance(cell, datetime):
+            mark = self._dating.mark(cell)
+            day = "ddd" if boxed else "yyyy-mm-dd"  # on paper, the weekday marks a change of day
+            number_format = f'{day} hh:mm:ss"{mark}"' if mark else f"{day} hh:mm:ss"
+        key = number_format, boxed, vital
+        if key not in self._styles:
+            box = {"border": 1, "align": "left", "bold": vital} if boxed else {}
+            # A column is only as wide as a time with no offset, and Excel would show ##### for a wider one.
+            timed = {"num_format": number_format, "shrink": True} if number_format else {}
+            self._styles[key] = self._book.add_format(box | timed)
+        return self._styles[key]
 
     def _write(self, page: Any, row: int, column: int, cell: Cell, style: Any) -> None:
         """By its type, so that no name is ever taken for a formula, a number or a link."""

@@ -9,7 +9,7 @@ from solver_core.plan import Activity, Vehicle
 from solver_core.report.slack import latest_times
 from solver_core.report.sortie_table import SortieRow, sortie_table
 from solver_core.scenario import BASE, Place
-from solver_core.text.clock import moment
+from solver_core.text.clock import MissionClock
 from solver_core.text.numbers import plain_number
 
 Cell = str | int | float | datetime | None
@@ -20,6 +20,7 @@ _DECIMALS = 7  # of a degree: about a centimetre
 class Rows:
     def __init__(self, request: ExportRequest) -> None:
         self._scenario, self._replay = request.plan.scenario, request.replay
+        self._clock = dating(request.clock)
         self._coordinates = {name: _coordinates(place) for name, place in self._scenario.places.items()}
         axes = ("lat", "lon") if self._scenario.is_geographic else ("x", "y")
         self.header = [
@@ -44,7 +45,7 @@ class Rows:
             vehicle.name,
             vehicle.type_in(scenario) if vehicle.kind == "uav" else "FCS",
             *(activity.kind, activity.origin, activity.to, activity.at, activity.uav),
-            *(start_s, end_s, moment(scenario, start_s), moment(scenario, end_s)),
+            *(start_s, end_s, self._clock.moment(start_s), self._clock.moment(end_s)),
             *self._coordinates[activity.begins_at],
             *self._coordinates[activity.ends_at],
             None if battery_s is None else round(battery_s / 60, 2),
@@ -67,6 +68,11 @@ class Rows:
         row = flown[number]
         pad = row.launch_pad if launches else row.landing_pad if activity.to == BASE else None
         return [row.number, row.pilot, row.pack, pad, latest_s, row.turn_by_s]
+
+
+def dating(clock: MissionClock) -> MissionClock:
+    """For the columns that scripts read, which hold dates even while people read elapsed times."""
+    return MissionClock(clock.start) if clock.is_elapsed else clock
 
 
 def _coordinates(place: Place) -> tuple[float, float]:

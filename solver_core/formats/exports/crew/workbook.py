@@ -1,23 +1,21 @@
 """An Excel workbook: a summary, the launch list, a sheet for each vehicle, and then the briefing's sheets."""
 
-from functools import partial
-
 from solver_core.formats.exports.crew.book import Book
-from solver_core.formats.exports.crew.rows import Cell, Rows
+from solver_core.formats.exports.crew.rows import Cell, Rows, dating
 from solver_core.formats.exports.crew.sheets import Sheets
 from solver_core.formats.exports.crew.tables import sheet
 from solver_core.formats.exports.request import ExportRequest, Output
 from solver_core.report.digest import RESULT, WARNINGS, digest
 from solver_core.report.launch_list import launch_list
 from solver_core.report.wording import design_text
-from solver_core.text.clock import elapsed, moment, time_text, zone_text
+from solver_core.text.clock import elapsed, offset_text
 
 _TOPICS = {RESULT: "Result", WARNINGS: "Warning"}  # as scripts know them
 
 
 def write(request: ExportRequest) -> Output:
     plan, rows, sheets = request.plan, Rows(request), Sheets(request)
-    book, places = Book(plan.scenario, plan.id), sheets.places
+    book, places = Book(request.clock, plan.id), sheets.places
     book.add_records("Summary", ["topic", "text"], _summary(request))
     header = ["time_s", "elapsed", "clock", "task", "plan", "pilot", "pad", "pack", "latest_s", "latest_clock"]
     book.add_records("Launch list", header, _tasks(request))
@@ -35,24 +33,24 @@ def write(request: ExportRequest) -> Output:
 
 
 def _summary(request: ExportRequest) -> list[tuple[str, str]]:
-    plan, scenario = request.plan, request.plan.scenario
-    said = digest(plan, request.replay, partial(time_text, scenario), request.options.units.distance_text)
+    plan, scenario, zero = request.plan, request.plan.scenario, dating(request.clock).zero
+    said = digest(plan, request.replay, request.clock.text, request.options.units.distance_text)
     topics = {
         "Mission": [scenario.name, design_text(plan)],
         "Plan": [plan.id],
-        "Clock times": [zone_text(scenario.start)] if scenario.start else [],
+        "Clock times": [offset_text(zero)] if zero else [],
         **{_TOPICS.get(title, title): lines for title, lines in said.items()},
     }
     return [(topic, line) for topic, lines in topics.items() for line in lines]
 
 
 def _tasks(request: ExportRequest) -> list[list[Cell]]:
-    scenario, plan_id = request.plan.scenario, request.plan.id
+    clock, plan_id = dating(request.clock), request.plan.id
     return [
         [
-            *(task.time_s, elapsed(task.time_s), moment(scenario, task.time_s), task.text),
+            *(task.time_s, elapsed(task.time_s), clock.moment(task.time_s), task.text),
             *(plan_id, task.pilot, task.pad, task.pack, task.latest_s),
-            None if task.latest_s is None else moment(scenario, task.latest_s),
+            None if task.latest_s is None else clock.moment(task.latest_s),
         ]
         for task in launch_list(request.plan, request.replay)
     ]

@@ -21,6 +21,7 @@ from solver_core.text.numbers import parse_number
 
 # MAV_CMD and MAV_FRAME numbers.
 _WAYPOINTS, _LOITERS, _TAKEOFFS, _LANDINGS = (16, 82), (17, 18, 19, 31), (22, 84), (21, 85)
+_HOLDS = _LOITERS[:3]  # the last only circles to another height
 _SET_HOME, _KEEP_OUT_CORNER, _KEEP_OUT_CIRCLE = 179, 5002, 5004
 _STAY_INSIDE_CORNER, _STAY_INSIDE_CIRCLE = 5001, 5003
 _SKIPPED = {195: "camera target", 201: "camera target", 5000: "rally point", 5100: "rally point"}
@@ -138,7 +139,7 @@ def _collect_items(home: Place | None, items: Sequence[_Item], is_ours: bool, co
         elif item.command in (*_WAYPOINTS, *_LOITERS) and item.frame not in _GLOBAL_FRAMES:
             collector.skip("local-frame waypoint", f"Item {item.number}")
         elif item.place and item.command in (*_WAYPOINTS, *_LOITERS):
-            waypoints.append(Waypoint(item.number, item.place, item.command in _LOITERS))
+            waypoints.append(Waypoint(item.number, item.place, item.command in _HOLDS))
         elif item.place and item.command == _KEEP_OUT_CIRCLE:
             collector.add_circle("", item.place, item.setting)
         elif item.command == _STAY_INSIDE_CIRCLE:

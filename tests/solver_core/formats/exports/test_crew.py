@@ -1,6 +1,6 @@
 """The cards in the workbook, the crew's columns in the CSV, and the calendars as icalendar reads them."""
 
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 import icalendar
 import openpyxl
@@ -121,16 +121,35 @@ def test_each_pilot_gets_a_calendar_with_alarms(tmp_path):
     plan = night()
     files = calendars(plan, tmp_path)
     assert list(files) == ["day-001-Ana.ics", "day-002-Pilot-2.ics"]
-    launch, leave = files["day-002-Pilot-2.ics"]
-    assert [((event.start - START).total_seconds(), str(event["SUMMARY"])) for event in (launch, leave)] == [
+    launch, leave, turn = files["day-002-Pilot-2.ics"]
+    assert [((event.start - START).total_seconds(), str(event["SUMMARY"])) for event in (launch, leave, turn)] == [
         (1200, "23:50:00 Launch UAV 2 to Ford"),
-        (2880, "02 Jun 00:18:00 Bring UAV 2 home from Ford"),
+        (2880, "Tue 00:18:00 Bring UAV 2 home from Ford"),
+        (2940, "Tue 00:19:00 Turn UAV 2 for home now, if it is still over Ford"),
     ]
     assert "No later than 23:51:00.\nFly with pack 2.\nRelieve UAV 1." in launch["DESCRIPTION"]
     assert f"Plan {plan.id}" in leave["DESCRIPTION"]
-    rings_s = [[(alarm.trigger - START).total_seconds() for alarm in event.alarms.times] for event in (launch, leave)]
-    assert rings_s == [[1020, 1200], [2820, 2880, 2940]]
-    assert len({event["UID"] for events in files.values() for event in events}) == 6
+    rings = [[alarm.trigger for alarm in event.alarms.times] for event in (launch, leave, turn)]
+    assert [[(ring - START).total_seconds() for ring in each] for each in rings] == [[1020, 1200], [2820, 2880], [2940]]
+    assert len({event["UID"] for events in files.values() for event in events}) == 8
+
+
+@pytest.mark.parametrize("plan", [night(), with_mission(tanker(), start=START)], ids=["reliefs", "FCS"])
+def test_no_alarm_comes_after_its_entry_and_each_is_stamped_with_its_making(plan, tmp_path):
+    before = datetime.now(UTC).replace(microsecond=0)
+    events = [event for events in calendars(plan, tmp_path).values() for event in events]
+    assert all(alarm.trigger <= event.start for event in events for alarm in event.alarms.times)
+    assert all(before <= event["DTSTAMP"].dt <= datetime.now(UTC) for event in events)
+    assert any(" Turn " in event["SUMMARY"] for event in events)
+
+
+def test_a_time_has_one_reading_in_the_calendar_the_workbook_and_the_table(berlin, tmp_path):
+    plan = night(start="2027-03-28T00:50:00Z")  # the clocks go forward ten minutes in
+    launch = calendars(plan, tmp_path)["day-002-Pilot-2.ics"][0]
+    assert str(launch["SUMMARY"]).startswith("03:10:00 (UTC+02:00) Launch UAV 2")
+    cell = next(row[2] for row in workbook(plan, tmp_path)["Launch list"].rows if row[0].value == 1200)
+    assert (f"{cell.value:%H:%M:%S}", cell.number_format) == ("03:10:00", 'yyyy-mm-dd hh:mm:ss" (UTC+02:00)"')
+    assert "2027-03-28T03:10:00+02:00" in export(plan, tmp_path / "out.csv").paths[0].read_text("utf-8-sig")
 
 
 def test_a_calendar_keeps_any_name_and_folds_its_lines(tmp_path):

@@ -100,11 +100,20 @@ def test_no_two_waypoints_coincide(east, zones, tmp_path):
 
 @pytest.mark.parametrize(
     ("type_name", "chosen", "numbers"),
-    [("DJI Matrice 30T", None, "67 1 53"), ("DJI Matrice 30T", "m3t", "77 1 67"), ("Quad", None, "77 0 66")],
+    [
+        ("DJI Matrice 30T", None, "67 1 53 0"),
+        ("DJI Matrice 30T", "m3t", "77 1 67 0"),
+        ("Quad", None, "77 0 66 0"),
+        ("Matrice 4D", None, "100 0 98 0"),
+        ("Matrice 4TD", None, "100 1 99 0"),
+        ("Matrice 400", None, "103 0 83 0"),
+    ],
 )
 def test_the_model_is_chosen_or_read_from_the_type_or_said_to_be_assumed(type_name, chosen, numbers, tmp_path):
     root, warnings = waylines(on_earth(site("A", 1, 0), uav={"name": type_name}), tmp_path, dji_model=chosen)
-    assert [texts(root, f"w:{tag}EnumValue")[0] for tag in ("drone", "droneSub", "payload")] == numbers.split()
+    assert [
+        texts(root, f"w:{tag}EnumValue")[0] for tag in ("drone", "droneSub", "payload", "payloadSub")
+    ] == numbers.split()
     assert said(warnings, "marked as for a Mavic 3E") == (type_name == "Quad")
     assert said(warnings, "--dji-model") == (chosen is None)
 
@@ -122,6 +131,16 @@ def test_an_aircraft_that_cannot_take_a_route_is_named(tmp_path):
         ("DJI Mavic 3 Enterprise", "m3e"),
         ("mavic 3 thermal", "m3t"),
         ("M3TD", "m3td"),
+        ("Mavic 3 Enterprise Thermal", "m3t"),
+        ("DJI Mavic 3 Enterprise (Thermal)", "m3t"),
+        ("Thermal Mavic_3", "m3t"),
+        ("Mavic 3 Enterprise Multispectral", "m3m"),
+        ("Mavic 3E, no thermal", "m3e"),
+        ("Matrice 4 Thermal", "m4t"),
+        ("Matrice 4D Thermal", "m4td"),
+        ("Matrice 30 Enterprise", "m30"),
+        ("M300 thermal", "m300"),
+        ("M350RTK", "m350"),
         ("Matrice 350 RTK", "m350"),
         ("M30 east", "m30"),
         ("M30T, north team", "m30t"),
@@ -136,6 +155,11 @@ def test_a_model_is_known_by_its_usual_names(name, model):
 def test_a_files_name_has_the_plans_id_and_nothing_that_dji_refuses(tmp_path):
     plan = on_earth(site("St. A_1", 1, 0))
     assert export(plan, tmp_path / "out.kmz").paths[0].name == f"out-001-UAV-1-St-A-1-{plan.id}.kmz"
+    (path,), warnings = export(plan, tmp_path / "night_watch.v2.kmz")
+    assert (path.name, said(warnings, "in place of . and _")) == (
+        f"night-watch-v2-001-UAV-1-St-A-1-{plan.id}.kmz",
+        True,
+    )
 
 
 def test_a_vtol_is_refused(tmp_path):

@@ -7,7 +7,8 @@ import shapely
 
 from solver_core.errors import InputError
 from solver_core.formats.exports import ExportOptions, export
-from tests.builders import site
+from solver_core.solve import first_plan
+from tests.builders import scenario, site
 from tests.exports import on_earth, ring, said, square
 
 
@@ -113,3 +114,19 @@ def test_ragged_zones_are_covered_and_never_breached(seed, tmp_path):
     plan = on_earth(site("A", 2, rng.uniform(-0.3, 2)), site("B", rng.uniform(-0.3, 1), 2), zones=zones)
     fences, _ = fenced(plan, tmp_path)
     assert all(covers(fence, zone) for fence in fences for zone in plan.scenario.zones)
+
+
+@pytest.mark.parametrize("corners", [4, 62, 200])
+def test_a_zone_across_the_antimeridian_is_cut_there_within_the_limit(corners, tmp_path):
+    turns = [math.tau * (step + 0.5) / corners for step in range(corners)]
+    outline = [(-16.85 + 0.003 * math.sin(turn), 180.001 + 0.003 * math.cos(turn)) for turn in turns]
+    polygon = [{"lat": lat, "lon": (lon + 180) % 360 - 180} for lat, lon in outline]
+    zones = [{"name": "Barracks", "polygon": polygon, "margin_nm": 0.03}]
+    mission = scenario({"name": "A", "lat": -16.85, "lon": -179.985}, base={"lat": -16.85, "lon": 179.985}, zones=zones)
+    path = export(first_plan(mission, "hands-off"), tmp_path / "out.plan", ExportOptions(autopilot="px4")).paths[0]
+    rings = [each["polygon"] for each in json.loads(path.read_bytes())["geoFence"]["polygons"]]
+    pieces = [shapely.Polygon(each) for each in rings]
+    assert [each.bounds[3] - each.bounds[1] < 0.01 and each.exterior.is_ccw for each in pieces] == [True, True]
+    assert sum(map(len, rings)) <= 64
+    whole = shapely.union_all([shapely.Polygon([(lat, lon % 360) for lat, lon in each]) for each in rings])
+    assert whole.buffer(2e-7).covers(shapely.Polygon(outline))

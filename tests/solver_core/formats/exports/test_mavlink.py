@@ -1,7 +1,7 @@
 """QGroundControl plans and Mission Planner waypoints, with pymavlink's names for their numbers."""
 
 import json
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import jsonschema
 import pytest
@@ -11,6 +11,9 @@ from pymavlink.dialects.v20 import common
 
 from solver_core.errors import InputError
 from solver_core.formats.exports import ExportOptions, export
+from solver_core.formats.imports import import_file
+from solver_core.ground.projection import Projection
+from solver_core.scenario import Place
 from tests.builders import QUAD, site
 from tests.exports import in_launch_order, metres_between, on_earth, one_sortie, said, square
 from tests.plans import with_steps
@@ -25,6 +28,7 @@ def array(items, **more):
 
 
 MAVLINK = {number: each.name.removeprefix("MAV_CMD_") for number, each in common.enums["MAV_CMD"].items()}
+DELTAQUAD = {"name": "DeltaQuad Pro", "airframe": "vtol"}
 NUMBER, WHOLE = {"type": "number"}, {"type": "integer"}
 ITEM = keys(
     type={"const": "SimpleItem"},
@@ -78,7 +82,7 @@ def test_a_real_file_fits_the_schema_used_here_and_has_the_same_keys(plan, share
 
 
 def test_each_sortie_takes_off_goes_round_the_zone_loiters_and_lands(plan, tmp_path):
-    for sortie, content in exported(plan, tmp_path)[0]:
+    for sortie, content in exported(plan, tmp_path, autopilot="ardupilot")[0]:
         jsonschema.validate(content, PUBLISHED)
         moves = [(name, params) for name, params in commands(content) if name != "DO_CHANGE_SPEED"]
         out, home = (["NAV_WAYPOINT"] * (len(leg.path or "ab") - 1) for leg in (sortie.out, sortie.home))
@@ -170,7 +174,7 @@ def test_a_watch_too_long_for_16_bits_is_several_loiters(tmp_path):
 
 def test_a_vtol_transitions_towards_its_site_flies_by_airspeed_circles_and_lands_upright(tmp_path):
     plan = on_earth(site("North", 0, 2), uav={"airframe": "vtol"}, wind={"from_deg": 0, "speed_kt": 10})
-    ((_, content),), _ = exported(plan, tmp_path)
+    ((_, content),), _ = exported(plan, tmp_path, autopilot="ardupilot")
     names, (take_off, transition, speed, loiter, approach, land) = zip(*commands(content), strict=True)
     assert names == (
         *("NAV_VTOL_TAKEOFF", "DO_VTOL_TRANSITION", "DO_CHANGE_SPEED"),
@@ -182,6 +186,67 @@ def test_a_vtol_transitions_towards_its_site_flies_by_airspeed_circles_and_lands
         [300, 150, 0], abs=0.1
     )
     assert min(take_off[4], approach[4]) > 46
+
+
+@pytest.mark.parametrize("uav", [{}, {"airframe": "vtol"}, DELTAQUAD], ids=["multirotor", "VTOL", "DeltaQuad"])
+@pytest.mark.parametrize("autopilot", [None, "px4"])
+def test_px4_gets_no_leg_over_900_m_and_the_same_track(uav, autopilot, tmp_path):
+    plan = on_earth(site("A", 3, 0), zones=[square(1.5, 0, half=0.2)], uav=uav)
+    ((_, content),), warnings = exported(plan, tmp_path, autopilot=autopilot)
+    ((_, direct),), _ = exported(plan, tmp_path, autopilot="ardupilot")
+    stepped, plain = ([each[4:6] for _, each in commands(file) if any(each[4:6])] for file in (content, direct))
+    assert max(metres_between(*pair) for pair in pairwise(stepped)) < 890
+    assert max(metres_between(*pair) for pair in pairwise(plain)) > 2000
+    assert shapely.hausdorff_distance(shapely.LineString(stepped), shapely.LineString(plain)) < 3e-6
+    assert not said(warnings, "MIS_DIST")
+
+
+def test_a_route_too_long_for_such_steps_names_the_parameter(tmp_path):
+    plan = on_earth(site("A", 130, 0), uav={"endurance_min": 900})
+    ((_, content),), warnings = exported(plan, tmp_path, autopilot="px4")
+    assert (len(commands(content)) < 10, said(warnings, "set MIS_DIST_WPS to 0")) == (True, True)
+
+
+def landing_of(plan, tmp_path):
+    """The place of its circle, as metres east and north of the base; and the warnings."""
+    ((_, content),), warnings = exported(plan, tmp_path, autopilot="px4")
+    names, (arrive, _, circle, land) = zip(*commands(content)[-4:], strict=True)
+    assert names == ("NAV_WAYPOINT", "DO_LAND_START", "NAV_LOITER_TO_ALT", "NAV_VTOL_LAND")
+    assert (arrive[4:], circle[1], circle[6], land[4:6]) == ([*circle[4:6], 60], 100, 25, [46, 8])
+    return Projection(plan.scenario.base).to_plane([Place(lat=circle[4], lon=circle[5])])[0] * 1852, warnings
+
+
+@pytest.mark.parametrize(
+    ("ground", "circle_m"),
+    [({}, (0, 300)), ({"wind": {"from_deg": 270, "speed_kt": 8}}, (300, 0))],
+    ids=["on the way home", "into the wind"],
+)
+def test_a_deltaquad_lands_by_its_maker_s_pattern(ground, circle_m, tmp_path):
+    plan = on_earth(site("North", 0, 2), uav=DELTAQUAD, **ground)
+    place_m, warnings = landing_of(plan, tmp_path)
+    assert (list(place_m), said(warnings, "comes down to 25 m")) == (pytest.approx(circle_m, abs=0.1), True)
+    assert [site.name for site in import_file(next(tmp_path.glob("*.plan"))).scenario.sites] == ["Waypoint 7"]
+
+
+def test_a_landing_pattern_keeps_out_of_the_zones_or_is_refused(tmp_path):
+    east, north = landing_of(on_earth(site("North", 0, 2), uav=DELTAQUAD, zones=[square(0.13, 0.16)]), tmp_path)[0]
+    assert (east < -40, north > 0) == (True, True)
+    walls = [square(x, 0, half=0.3, margin_nm=0) | {"name": f"Wall {x}"} for x in (-0.33, 0.33)]
+    with pytest.raises(InputError, match="every such approach would enter a no-fly zone"):
+        landing_of(on_earth(site("North", 0, 2), uav=DELTAQUAD, zones=walls), tmp_path)
+
+
+def test_a_landing_pattern_counts_towards_the_time_to_land(tmp_path):
+    # From 60 m, PX4 lands in 55 / 1.5 + 5 / 0.7 = 44 s, and a turn of 628 m takes 41 s more.
+    for uav, is_short in ((DELTAQUAD, True), ({"airframe": "vtol"}, False)):
+        warnings = exported(on_earth(site("A", 2, 0), uav=uav | {"landing_min": 1}), tmp_path, autopilot="px4")[1]
+        assert said(warnings, "takes 1 min 25 s to descend") == is_short
+
+
+def test_a_deltaquad_s_lock_and_autopilot_are_warned_of(tmp_path):
+    plan = on_earth(site("A", 2, 0), horizon_min=70, uav=DELTAQUAD | {"endurance_min": 110})
+    assert all(said(export(plan, tmp_path / "out.waypoints").warnings, each) for each in ("locked to 59", "flies PX4"))
+    assert not said(exported(on_earth(site("A", 2, 0), uav=DELTAQUAD), tmp_path)[1], "locked")
 
 
 def test_a_vtol_whose_circle_would_enter_a_zone_is_refused(tmp_path):
@@ -298,8 +363,13 @@ def test_uavs_that_would_meet_over_the_base_are_warned_of(tmp_path):
 def test_a_uav_on_station_from_start_to_horizon_has_no_take_off_but_still_lands(tmp_path):
     plan = on_earth(site("A", 1, 0, initial_endurance_min=30), design="rendezvous")
     ((_, content),), warnings = exported(with_steps(plan, "UAV 1", 1, 2), tmp_path)
-    assert [name for name, _ in commands(content)] == ["NAV_LOITER_TIME", "DO_CHANGE_SPEED", "NAV_WAYPOINT", "NAV_LAND"]
-    assert said(warnings, "no take-off")
+    assert [name for name, _ in commands(content)] == [
+        "NAV_LOITER_TIME",
+        "DO_CHANGE_SPEED",
+        *["NAV_WAYPOINT"] * 3,
+        "NAV_LAND",
+    ]
+    assert (said(warnings, "has no take-off"), said(warnings, "MIS_DIST_1WP")) == (True, True)
 
 
 def test_files_are_named_safely_in_launch_order_and_leftovers_are_pointed_out(tmp_path):

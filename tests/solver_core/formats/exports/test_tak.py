@@ -9,7 +9,7 @@ import shapely
 from takproto.functions import xml2message
 
 from solver_core.formats.exports import export
-from solver_core.text.clock import time_text
+from solver_core.text.clock import MissionClock
 from tests.exports import in_launch_order
 from tests.plans import with_mission
 
@@ -41,7 +41,7 @@ def test_the_base_and_sites_are_markers_that_say_who_watches_when(plan, tmp_path
         name: place.east_north for name, place in plan.scenario.places.items()
     }
     for sortie in in_launch_order(plan):
-        start, end = (time_text(plan.scenario, each) for each in sortie.watches[0])
+        start, end = (MissionClock(plan.scenario.start).text(each) for each in sortie.watches[0])
         assert f"{start} to {end}: {sortie.uav.name}" in detail_of(spots[sortie.site]).findtext("remarks").splitlines()
 
 
