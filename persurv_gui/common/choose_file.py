@@ -31,11 +31,17 @@ def to_save(parent: QWidget, title: str, suggested_name: str, filters: Filters) 
     dialog = _dialog(parent, title, list(patterns))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.selectFile(suggested_name)
-    path = _run(dialog)
-    if path is None or any(path.suffix.lower() in extensions for extensions in filters.values()):
-        return path
-    path = path.with_name(path.name + patterns.get(dialog.selectedNameFilter(), next(iter(filters.values())))[0])
-    # The dialog has only asked about the name as it was typed.
+    if (chosen := _run(dialog)) is None:
+        return None
+    known = {extension for extensions in filters.values() for extension in extensions}
+    usual = patterns.get(dialog.selectedNameFilter(), next(iter(filters.values())))[0]
+    if chosen.suffix.lower() not in known:
+        path = chosen.with_name(chosen.name + usual)
+    elif chosen.suffix == usual and Path(chosen.stem).suffix.lower() in known:
+        path = chosen.with_suffix("")  # Windows' dialog adds the filter's extension to one that it does not know
+    else:
+        return chosen
+    # The dialog has only asked about the name that it gave.
     if path.exists() and ask(parent, f"{path.name} already exists.", "Replace it?", ["Replace"]) is None:
         return None
     return path

@@ -6,7 +6,7 @@ from persurv_gui.common import choose_file
 from persurv_gui.common.dialogs import ask, reporting, tell
 from persurv_gui.run.session import Session
 
-_ELSEWHERE, _AGAIN, _LOSE = "Save &elsewhere…", "&Try again", "&Lose it"
+_ELSEWHERE, _AGAIN, _LOSE = "Save &elsewhere…", "&Try again", "&Leave without saving"
 
 
 def may_leave(parent: QWidget, session: Session) -> bool:

@@ -33,7 +33,7 @@ def name_of(value: Any) -> str:
 def text_of(value: Any) -> str:
     """Of a name in several languages, the English one, or else the first."""
     if isinstance(value, str):
-        return _first_of(_unpacked(value.strip())) or value.strip()
+        return _first_of(_unpacked(" ".join(value[:_LONGEST_STORED_TEXT].split()))) or value.strip()
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     return str(value) if type(value) in (int, float) else _first_of(value)
@@ -54,7 +54,7 @@ def _first_of(translations: Any) -> str:
 
 def _unpacked(text: str) -> Any:
     """A GIS has no nested values, so it stores them as JSON text, or as Python prints them. None for a plain name."""
-    if len(text) <= _LONGEST_STORED_TEXT and re.match(r"""(\[\s*)?\{\s*["']|\[\s*["']""", text):
+    if re.match(r"""(\[\s*)?\{\s*["']|\[\s*["']""", text):
         for parse in (json.loads, ast.literal_eval):
             with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
                 return parse(text)

@@ -89,7 +89,7 @@ def test_an_end_that_is_not_saved_can_be_called_off_or_knowingly_lost(crew, dial
     dialogs.expect(END, "Keep running")
     click(crew.screen.header.end)
     assert (crew.screen.mission.journal.ended_s, crew.screen.mission.journal.entries[-1].kind) == (None, "accepted")
-    dialogs.expect(END, "Lose it", "Not now")
+    dialogs.expect(END, "Leave without saving", "Not now")
     click(crew.screen.header.end)
     assert (crew.screen, "last chance" in dialogs.said[-1]) == (None, True)
 

@@ -110,6 +110,12 @@ def test_a_restored_autosave_does_not_erase_what_was_saved_since(window, dialogs
     assert priority(shared_file) == 2
 
 
+def test_the_extension_that_is_typed_wins_over_the_one_that_windows_adds(window, dialogs, plan, tmp_path):
+    dialogs.expect(tmp_path / "out.json.csv")
+    press("Ctrl+E")
+    assert ([file.name for file in tmp_path.iterdir()], read_plan(tmp_path / "out.json").id) == (["out.json"], plan.id)
+
+
 def test_a_save_on_a_full_disk_leaves_the_old_file_whole(window, dialogs, tmp_path, monkeypatch):
     def full(_):
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
