@@ -5,6 +5,8 @@ python run.py ARGUMENTS       the same as `persurv ARGUMENTS`; `python run.py he
 python run.py test [OPTIONS]  run the tests; options go to pytest
 python run.py bundle          build the standalone executable and its archive in dist/
 python run.py setup           only install, with the development tools
+python run.py trial NAME ...  drive a finished program from outside; see docs/contributing.md
+python run.py windows PYTHON  test, build and try everything with a Windows Python, also under Wine
 """
 
 from __future__ import annotations
@@ -28,6 +30,7 @@ LOCK = "requirements.lock"
 COMPILED = "numpy,ortools,pandas,pillow,pydantic-core,pyproj,pyside6-essentials,shapely,shiboken6"
 # Each set of packages holds those before it.
 TARGETS = (".", ".[test]", ".[dev]")
+TRIALS = ("smoke", "real_window", "installs")
 
 
 def main(arguments: list[str]) -> int:
@@ -35,6 +38,10 @@ def main(arguments: list[str]) -> int:
     if command in (["-h"], ["--help"]):
         print(f"{__doc__}\n{SUPPORTED}")
         return 0
+    if command == ["windows"]:
+        from tools.trials import windows
+
+        return windows.main(options)
     if obstacle := what_to_install(this_computer()):
         sys.exit(obstacle)
     if command in (["setup"], ["bundle"]):
@@ -42,6 +49,12 @@ def main(arguments: list[str]) -> int:
         require_system_libraries("xcb")
         os.chdir(ROOT)
         return exec_python("-m", "tools.bundle", *options) if command == ["bundle"] else 0
+    if command == ["trial"]:
+        if not options or options[0] not in TRIALS:
+            sys.exit(f"Name a trial: {', '.join(TRIALS)}.")
+        install(".[dev]")
+        os.chdir(ROOT)
+        return exec_python("-m", f"tools.trials.{options[0]}", *options[1:])
     if command == ["test"]:
         install(".[test]")
         require_system_libraries("offscreen")

@@ -1,4 +1,4 @@
-# Only the Linux commands here have ever been run. See docs/install.md.
+# This workflow has never been run. docs/install.md says what has.
 name: Build
 
 on:
@@ -32,11 +32,11 @@ jobs:
         include:
           # An executable needs a glibc no older than that of the system that built it.
           - os: ubuntu-22.04
-            smoke: tools/trials/on_screen.sh .venv/bin/python -m tools.trials.smoke dist/persurv/persurv
+            smoke: tools/trials/on_screen.sh python run.py trial smoke dist/persurv/persurv
           - os: windows-latest
-            smoke: .venv/Scripts/python.exe -m tools.trials.smoke dist/persurv/persurv.exe
+            smoke: python run.py trial smoke dist/persurv/persurv.exe
           - os: macos-latest
-            smoke: .venv/bin/python -m tools.trials.smoke dist/persurv/persurv
+            smoke: python run.py trial smoke dist/persurv/persurv
     runs-on: ${{ matrix.os }}
     timeout-minutes: 30
     defaults:

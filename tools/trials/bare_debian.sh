@@ -31,7 +31,8 @@ mount --bind /tmp/.X11-unix "$root/tmp/.X11-unix"
 cp "\$XAUTHORITY" .Xauthority
 chmod -R a+rwX "\$PWD"
 exec chroot --userspec=nobody:nogroup "$root" env -i --chdir="\$PWD" HOME="\$PWD" PATH=/usr/bin \\
-    DISPLAY="\$DISPLAY" PERSURV_HOME="\$PERSURV_HOME" QT_LOGGING_RULES="\$QT_LOGGING_RULES" /opt/persurv/persurv "\$@"
+    DISPLAY="\$DISPLAY" PERSURV_HOME="\$PERSURV_HOME" QT_LOGGING_RULES="\$QT_LOGGING_RULES" TZ="\$TZ" \\
+    /opt/persurv/persurv "\$@"
 EOF
 chmod +x "$scratch/persurv"
 

@@ -33,17 +33,20 @@ class Program:
 
     def run(self, *arguments: str | Path, status: int = 0, **variables: str) -> str:
         """Standard output, then standard error."""
-        done = subprocess.run(
-            [self.path, *arguments],
-            cwd=self.folder,
-            env=self.environment | variables,
-            capture_output=True,
-            encoding="utf-8",
-            errors="replace",
-            timeout=PATIENCE_S,
-            check=False,
-        )
-        said = done.stdout + done.stderr
+        # Not pipes: under Wine, the desktop that a window starts would inherit them and hold them open.
+        with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
+            done = subprocess.run(
+                [self.path, *arguments],
+                cwd=self.folder,
+                env=self.environment | variables,
+                stdout=output,
+                stderr=errors,
+                timeout=PATIENCE_S,
+                check=False,
+            )
+            for file in (output, errors):
+                file.seek(0)
+            said = (output.read() + errors.read()).decode(errors="replace")
         command = " ".join(["persurv", *map(str, arguments)])
         expect(
             done.returncode == status and "Traceback" not in said, f"`{command}` ended with {done.returncode}:\n{said}"

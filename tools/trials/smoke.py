@@ -43,6 +43,9 @@ def describes_itself(program: Program) -> None:
     expect(any(map(str.isdigit, program.run("--version"))), "--version gives no version")
     expect("solve" in program.run("--help"), "--help does not list the commands")
     program.run("check", "absent.json", status=2)
+    if sys.platform == "win32":
+        said = program.run("solve", "paper.json", "--design", "limited", "-o", "plan?.json", status=2)
+        expect("cannot hold ?" in said and len(said.splitlines()) == 1, f"a bad name is not refused at once:\n{said}")
     if sys.platform == "linux":
         said = program.run(DISPLAY="", WAYLAND_DISPLAY="")
         expect(
@@ -83,6 +86,17 @@ def replans_after_a_loss(program: Program) -> None:
     events = [(event["kind"], event["vehicle"]) for event in program.read_json("replan.json")["events"]]
     expect(events == [("lost", lost)], f"the new plan's events are {events}")
     program.run("check", "replan.json")
+
+
+def tells_the_time_after_the_clocks_change(program: Program) -> None:
+    """On Windows, the rules of each zone come with the program."""
+    mission = program.read_json("wildfire.json") | {"start": "2027-03-28T01:00:00+01:00"}
+    (program.folder / "spring.json").write_text(json.dumps(mission))
+    program.run("solve", "spring.json", "--design", "hands-off", "--time-limit", "0", "-o", "plan.json")
+    flags = ("--at", "03:30", "--joined", "Spare", "--time-limit", "0", "-o", "replan.json")
+    program.run("replan", "plan.json", *flags, TZ="Europe/Berlin")
+    at_s = program.read_json("replan.json")["events"][0]["at_s"]
+    expect(at_s == 90 * 60, f"03:30 in Berlin is taken for second {at_s}")
 
 
 def exports(program: Program) -> None:
@@ -133,6 +147,7 @@ STEPS = (
     runs_both_linear_solvers,
     solves_with_free_timing,
     replans_after_a_loss,
+    tells_the_time_after_the_clocks_change,
     exports,
     imports_its_own_exports,
     imports_sites_and_airspace,
@@ -150,7 +165,7 @@ def _places(sites: list[Any]) -> list[tuple[float, float]]:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(prog="python -m tools.trials.smoke", description=__doc__)
+    parser = argparse.ArgumentParser(prog="python run.py trial smoke", description=__doc__)
     parser.add_argument("program", type=Path)
     parser.add_argument("--picture", type=Path, help="keep the screenshot here")
     chosen = parser.parse_args()
