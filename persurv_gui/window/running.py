@@ -85,10 +85,14 @@ class Running(QObject):
             self._drop_screen()
 
     def _ask_for_missing_disks(self) -> None:
-        for signpost, path in runs_out_of_reach(_runs()):
+        while missing := runs_out_of_reach(_runs()):
+            signpost, path = missing[0]
             headline = f"A run was saved in {path}, which cannot be found."
             text = "If it has not ended, plug in that disk, and look again."
-            if ask(self._window, headline, text, ["&Look again", _FORGET], escape="Ask me next time") == _FORGET:
+            answer = ask(self._window, headline, text, ["&Look again", _FORGET], escape="Ask me next time")
+            if answer is None:
+                return
+            if answer == _FORGET:
                 with reporting(self._window, "The run was not forgotten."):
                     forget_moved_run(signpost)
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from persurv_gui.document import Document, Item, Result, edits
+from persurv_gui.document.presets import presets
 from solver_core.errors import BrokenPlanError, InputError
 from solver_core.formats.json_files import to_json
 from solver_core.options import Options
@@ -95,3 +96,7 @@ def test_what_is_deleted_leaves_the_selection(solved):
     solved.select([FIRST_SITE, Item("site", "2")])
     solved.edit("Delete", edits.delete(solved.scenario, [FIRST_SITE]))
     assert solved.selection == {Item("site", "2")}
+
+
+def test_the_deltaquad_s_usual_preset_keeps_within_the_lock_on_those_sold_in_the_eu():
+    assert [each.endurance_min.value for name, each in presets().items() if "DeltaQuad" in name] == [59, 110]

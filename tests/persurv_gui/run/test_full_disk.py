@@ -117,7 +117,7 @@ def test_a_run_on_an_unplugged_disk_is_asked_for(crew, dialogs, repaired, restar
     dialogs.expect(QUIT, ELSEWHERE, stick, "OK")
     click(crew.screen.header.end)
     shutil.rmtree(stick)
-    dialogs.expect("Forget that run")
+    dialogs.expect("Look again", "Forget that run")
     assert (restart(), f"A run was saved in {stick}" in dialogs.said[-1]) == (None, True)
     assert (restart(), stored_runs(home / "runs")) == (None, [])
 

@@ -111,7 +111,7 @@ def test_a_restored_autosave_does_not_erase_what_was_saved_since(window, dialogs
 
 
 def test_the_extension_that_is_typed_wins_over_the_one_that_windows_adds(window, dialogs, plan, tmp_path):
-    dialogs.expect(tmp_path / "out.json.csv")
+    dialogs.expect(tmp_path / "out.json.csv", "OK")
     press("Ctrl+E")
     assert ([file.name for file in tmp_path.iterdir()], read_plan(tmp_path / "out.json").id) == (["out.json"], plan.id)
 
