@@ -50,7 +50,7 @@ def site_columns(scenario: Scenario, display: Display) -> list[Column]:
             number("East", "West is negative.", "x", EAST_OR_NORTH),
             number("North", "South is negative.", "y", EAST_OR_NORTH),
         ]
-    example = "22:00-05:30; 6pm-8pm" if not display.clock.is_elapsed else "0:00-2:00; 5:30-8:00, in hours and minutes"
+    example = "0:00-2:00; 5:30-8:00, in hours and minutes" if display.clock.is_elapsed else "22:00-05:30; 6pm-8pm"
     return [
         Column("Name", "Each site has its own name.", lambda site: site.name, _renamed),
         *position,
