@@ -70,6 +70,15 @@ def parse_minutes(text: str, bare_min: float = 1, likely_min: tuple[float, float
     raise InputError(f"{quoted(text.strip())} is not a length of time. Write one such as 90 s, 12.5 min or 1 h 30.")
 
 
+def parse_wait_minutes(text: str) -> float:
+    """For a question that could as well be answered with a time of day, as "grounded for how long?" can."""
+    if re.fullmatch(r"([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d)?", typed := _plain(text)):
+        raise InputError(
+            f"{typed} could be a time of day or a length of time. Write a length, such as 20 min or 1 h 30."
+        )
+    return parse_minutes(text)
+
+
 def _likelier(typed: str, minutes: float, likely_min: tuple[float, float]) -> float:
     readings = {minutes, minutes * _MINUTES_IN_HOUR}
     likely = {each for each in readings if likely_min[0] <= each <= likely_min[1]} or readings

@@ -10,7 +10,7 @@ from solver_core.errors import InputError
 from solver_core.limits import MAX_MINUTES
 from solver_core.plan import Event, Plan
 from solver_core.seconds import seconds_down, seconds_up
-from solver_core.text.amounts import parse_minutes, parse_percent
+from solver_core.text.amounts import parse_minutes, parse_percent, parse_wait_minutes
 from solver_core.text.clock import duration
 from solver_core.text.names import clean_name, unused_name
 
@@ -127,7 +127,7 @@ def _typed_battery(name: str, full_s: int, text: str) -> Report:
 
 
 def _typed_grounding(name: str, text: str) -> Report:
-    minutes = parse_minutes(text)
+    minutes = parse_wait_minutes(text)
     if not 0 < minutes <= MAX_MINUTES:
         raise InputError("Say for how many minutes it is grounded, such as 20.")
     return partial(_grounded, name, 0, seconds_up(minutes))

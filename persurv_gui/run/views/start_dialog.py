@@ -11,7 +11,7 @@ from persurv_gui.run.model.mission import Wall
 from persurv_gui.run.model.start import Start
 from solver_core.check import Checked
 from solver_core.errors import InputError
-from solver_core.text.amounts import parse_minutes
+from solver_core.text.amounts import parse_wait_minutes
 from solver_core.text.clock import date_text, duration, weekday_text
 
 WIDTH_PX, INDENT_PX = 520, 22
@@ -73,7 +73,7 @@ class StartDialog(QDialog):
     def _under_way(self) -> Start:
         if not self.since.text().strip():
             raise InputError("Say how long ago the watch began.")
-        return start.under_way(self._checked, self._wall(), parse_minutes(self.since.text()))
+        return start.under_way(self._checked, self._wall(), parse_wait_minutes(self.since.text()))
 
     def _start(self) -> None:
         try:

@@ -1,7 +1,14 @@
 import pytest
 
 from solver_core.errors import InputError
-from solver_core.text.amounts import parse_bearing, parse_knots, parse_metres, parse_minutes, parse_percent
+from solver_core.text.amounts import (
+    parse_bearing,
+    parse_knots,
+    parse_metres,
+    parse_minutes,
+    parse_percent,
+    parse_wait_minutes,
+)
 from solver_core.text.clock import duration
 
 
@@ -84,3 +91,9 @@ def test_shares_and_bearings():
 def test_nothing_is_guessed(parse, text, reason):
     with pytest.raises(InputError, match=reason):
         parse(text)
+
+
+def test_a_wait_that_could_be_a_time_of_day_is_asked_about():
+    assert [parse_wait_minutes(text) for text in ("20", "1 h 30", "1:30 h", "45:30")] == [20, 90, 90, 45.5]
+    with pytest.raises(InputError, match="03:30 could be a time of day"):
+        parse_wait_minutes("03:30")

@@ -49,7 +49,9 @@ def test_every_reading_that_is_printed_means_its_own_second(monkeypatch, zone, m
 def test_the_system_s_own_zone_is_used_when_no_variable_names_one():
     code = (
         "from datetime import datetime; from solver_core.text.clock import MissionClock;"
-        "print(MissionClock(datetime.fromisoformat('2027-07-01T12:00Z')).text(0))"
+        "clock = MissionClock(datetime.fromisoformat('2027-11-07T04:30Z'));"
+        "print([clock.text(hours * 3600, seconds=False) for hours in range(3)])"
     )
-    environment = os.environ | {"TZ": "XYZ-5"}  # a rule, which every system reads for itself
-    assert subprocess.check_output([sys.executable, "-c", code], env=environment, text=True).strip() == "17:00:00"
+    environment = os.environ | {"TZ": "XST5XDT"}  # a rule, which every system reads as one for the US
+    shown = subprocess.check_output([sys.executable, "-c", code], env=environment, text=True)
+    assert shown.strip() == str(["00:30", "01:30 (UTC-04:00)", "01:30 (UTC-05:00)"])

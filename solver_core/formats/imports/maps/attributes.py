@@ -18,7 +18,8 @@ from solver_core.text.numbers import parse_number
 from solver_core.text.units import METRES_PER_FOOT
 
 # Keys and values have their words run together: "geofence_type", "geofenceType" and a shapefile's "geofence_t".
-_KIND_KEYS = ("type", "kind", "class", "geofencetype", "geofencet", "fencetype", "areatype")
+_FENCE_KEYS = ("geofencetype", "geofencet")
+_KIND_KEYS = ("type", "kind", "class", "fencetype", "areatype", *_FENCE_KEYS)
 _SWITCH_KEYS = ("enable", "enabled")
 _SKIPPED_KINDS = {
     **dict.fromkeys(("inclusive", "inclusion", "dfence", "keepin"), "stay-inside fence"),
@@ -29,6 +30,7 @@ _SKIPPED_KINDS = {
     "folder": "folder",
 }
 _NO_FLY = "nfz"  # as DJI marks a flight area
+_KNOWN_FENCES = (*_SKIPPED_KINDS, _NO_FLY, "exclusion", "exclusive", "keepout")
 _FIGURE = re.compile(r"\d")
 _SWITCHED_OFF = ("false", "0", "no")
 _ZONE_TYPES = ("PROHIBITED", "REQ_AUTHORISATION", "REQ_AUTHORIZATION", "CONDITIONAL", "NO_RESTRICTION", "USPACE")
@@ -51,6 +53,7 @@ class Attributes(NamedTuple):
     skip_as: str | None = None
     buffer_m: float = 0
     is_zone: bool = False
+    notes: tuple[str, ...] = ()
 
 
 def read_attributes(properties: Any, *, shown_as: Any = None, identifier: Any = None) -> Attributes:
@@ -66,8 +69,10 @@ def read_attributes(properties: Any, *, shown_as: Any = None, identifier: Any = 
     buffers = {key: str(properties[key]).strip() for key in keys if is_buffer(key) and _is_given(properties[key])}
     # A GIS shrinks an area with a buffer below 0, which leaves nothing more to keep out of.
     distances = [key for key, text in buffers.items() if _FIGURE.search(text) and not text.startswith("-")]
+    name = next(filter(None, names), "")
+    fences = [kind for kind in _values_under(_FENCE_KEYS, properties) if kind not in (*_KNOWN_FENCES, *_NOTHING)]
     return Attributes(
-        name=next(filter(None, names), ""),
+        name=name,
         radius_m=_first_length_m(properties, [key for key in keys if is_radius(key)])
         or length_m(lowered(known.get("extent")).get("radius"), "radius"),
         margin_nm=_margin_nm(known),
@@ -75,6 +80,7 @@ def read_attributes(properties: Any, *, shown_as: Any = None, identifier: Any = 
         skip_as=_skip_as(properties, kinds),
         buffer_m=_first_length_m(properties, distances),
         is_zone=_NO_FLY in kinds or not all(map(_FIGURE.search, buffers.values())),
+        notes=tuple(_unknown_fence(name, kind) for kind in fences),
     )
 
 
@@ -147,6 +153,13 @@ def _name_rank(key: str) -> tuple[int, int] | None:
     if len(words) == 1 and words[0] in NAME_WORDS:
         return 0, NAME_WORDS.index(words[0])
     return (1, len(words)) if any(word in NAME_WORDS[:3] or word.endswith("name") for word in words) else None
+
+
+def _unknown_fence(name: str, kind: str) -> str:
+    which = quoted(name) if name else "An area"
+    return (
+        f"{which} is a fence of the kind {quoted(kind)}, which is not known. Remove it if it is not one to keep out of."
+    )
 
 
 def _is_given(value: Any) -> bool:

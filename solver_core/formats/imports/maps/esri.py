@@ -49,7 +49,7 @@ def collect_rings(rings: Sequence[Floats], attributes: Attributes, system: Syste
     if attributes.skip_as or not rings:
         collector.skip(attributes.skip_as or "empty feature", attributes.name)
         return
-    collector.note(*system.notes)
+    collector.note(*system.notes, *attributes.notes)
     for polygon in as_polygons([system.to_degrees(ring) for ring in rings]):
         collector.add_polygon(
             attributes.name, polygon, attributes.airspace, attributes.margin_nm, buffer_m=attributes.buffer_m

@@ -51,7 +51,7 @@ def collect_geometry(geometry: Any, attributes: Attributes, system: System, coll
         collector.skip(attributes.skip_as or "empty feature", attributes.name)
         return
     kind, system = _kind(geometry), _system(geometry, system)
-    collector.note(*system.notes)
+    collector.note(*system.notes, *attributes.notes)
     if layer := lowered(geometry.get("layer")):
         attributes = attributes._replace(airspace=with_heights(attributes.airspace, layer))
     if (radius := lowered(geometry.get("extent") or geometry).get("radius")) is not None:

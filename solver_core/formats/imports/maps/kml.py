@@ -79,6 +79,7 @@ def _collect_placemark(placemark: Element, source: str, collector: Collector) ->
     if attributes.skip_as or not shapes:
         collector.skip(attributes.skip_as or _why_empty(placemark), attributes.name)
         return
+    collector.note(*attributes.notes)
     name, airspace, buffer_m = attributes.name, attributes.airspace, attributes.buffer_m
     is_label = any(shape.tag != "point" for shape in shapes) and name.casefold() != BASE
     for shape in shapes:

@@ -61,10 +61,10 @@ def _collect_event(event: Element, collector: Collector) -> None:
 
 
 def _drawn(event: Element, kind: str, is_marker: bool) -> tuple[list[Place], bool]:
-    """The corners of the event's line or outline, and whether they close. A marker's links lead to other events."""
+    """The corners of the event's line or outline, and whether they close. A marker may link to an event or two."""
     links = [_linked(link.attributes["point"]) for link in event.within("link") if "point" in link.attributes]
     polylines = event.within("polyline")
-    if len(links) > 1 and not is_marker:
+    if len(links) > 1 + is_marker:
         corners = links
     elif polylines:
         corners = [place_of(vertex) for vertex in polylines[0].all("vertex")]

@@ -171,6 +171,11 @@ def test_dji_s_flight_areas_have_their_kind_on_the_feature():
     assert '1 switched-off flight area ("nfz Polygon")' in said(found)
 
 
+def test_a_flight_area_of_an_unknown_kind_is_kept_out_of_and_named():
+    found = read(".json", geojson(flight_area("noland", "Polygon", [square(11, 48)])))
+    assert (len(found.zones), '"noland Polygon" is a fence of the kind "noland"' in said(found)) == (1, True)
+
+
 def with_data(shape, **fields):
     data = "".join(f'<Data name="{key}"><value>{value}</value></Data>' for key, value in fields.items())
     return f"<Placemark><name>Pit</name><ExtendedData>{data}</ExtendedData>{shape}</Placemark>"
@@ -251,6 +256,7 @@ def test_a_buffer_with_no_distance_makes_no_site_of_a_zone():
         "{'fi': 'Mylly', 'en': 'Mill'}",
         '{"cy": "Mill"}',
         '["Mill"]',
+        '{"de":\xa0"Mühle",\xa0"en":\xa0"Mill"}',
     ],
 )
 def test_a_name_that_is_stored_as_json_text(stored):

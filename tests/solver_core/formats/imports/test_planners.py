@@ -140,6 +140,8 @@ def test_a_marker_with_an_outline_is_a_zone_and_one_with_a_line_is_a_site(kind):
     found = read(".cot", cot(kind, "Cordon", f'<shape><polyline closed="true">{vertices}</polyline></shape>'))
     assert (found.sites, covers(found.zones[0], 11, 48)) == ((), True)
     assert 'with an outline as a no-fly zone, and not as a site: "Cordon"' in said(found)
+    links = "".join(f'<link point="{lat},{lon}"/>' for lon, lat in square(11, 48))
+    assert read(".cot", cot(kind, "Cordon", links)).zones == found.zones
     found = read(".cot", cot(kind, "Team", f'<shape><polyline closed="false">{vertices}</polyline></shape>'))
     assert (places_of(found), found.zones, '1 line ("Team")' in said(found)) == ({"Team": (48, 11)}, (), True)
 
