@@ -52,6 +52,6 @@ def test_the_system_s_own_zone_is_used_when_no_variable_names_one():
         "clock = MissionClock(datetime.fromisoformat('2027-11-07T04:30Z'));"
         "print([clock.text(hours * 3600, seconds=False) for hours in range(3)])"
     )
-    environment = os.environ | {"TZ": "XST5XDT"}  # a rule, which every system reads as one for the US
+    environment = os.environ | {"TZ": "XST5XDT,M3.2.0,M11.1.0"}  # a rule, which each system reads for itself
     shown = subprocess.check_output([sys.executable, "-c", code], env=environment, text=True)
     assert shown.strip() == str(["00:30", "01:30 (UTC-04:00)", "01:30 (UTC-05:00)"])
