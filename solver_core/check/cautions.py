@@ -52,9 +52,8 @@ def _of_batteries(batteries: list[Battery], terms: Terms) -> Iterator[str]:
         yield f"The initial endurance is more than a full battery at {_some(overfull)}. It is used as given."
     at_risk = sorted(battery.first_stranding for battery in batteries if battery.first_stranding)
     if at_risk:
-        names = _some(
-            [f"{_over(each)} from {MissionClock(terms.scenario.start).in_full(each.time_s)}" for each in at_risk]
-        )
+        clock = MissionClock(terms.scenario.start)
+        names = _some([f"{_over(each)} from {clock.in_full(each.time_s)}" for each in at_risk])
         yield f"The return margin is off. If no FCS came, these could not get home with a reserve: {names}."
     stranded = [_over(battery.stranded_at_horizon) for battery in batteries if battery.stranded_at_horizon]
     if stranded:

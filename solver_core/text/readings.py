@@ -27,6 +27,7 @@ _TWELVE_HOUR = re.compile(r"(?<![\d:])(\d{1,2})(?:[:.](\d\d))?\s*([ap])\.?m?\.?(
 _NO_COLON = re.compile(r"(^|[\sT])([01]\d|2[0-4])([0-5]\d)(?:\s*h(?:rs)?)?(?=\s*Z?$|[+-]\d\d:)", re.IGNORECASE)
 _OTHER_MARK = re.compile(r"(^|\s)(\d{1,2})(?:[.h]([0-5]\d))(?=\s*Z?$)", re.IGNORECASE)
 _NAMED_TIMES = {"noon": "12:00", "midday": "12:00", "midnight": "00:00"}
+_OFF_THE_CALENDAR_TEXT = 'This mission runs off the calendar. Correct its "start".'
 _DAY_S = 86_400
 _DAYS_SEARCHED = 368  # so that any date comes up
 
@@ -112,9 +113,9 @@ def _by_day(
     if not 0 <= reading.seconds <= _DAY_S:
         raise InputError(f"{quoted(reading.text)} is not a time of day. Give one from 00:00 to 24:00.")
     zone, zero, earliest = reading.zone or clock.zone, clock.zero, clock.moment(from_s)
+    if zero is None or earliest is None:
+        raise InputError(_OFF_THE_CALENDAR_TEXT)
     try:
-        if zero is None or earliest is None:
-            raise OverflowError
         first = in_zone(earliest, zone).date() - timedelta(days=1)
         for day in (first + timedelta(days=days) for days in range(_DAYS_SEARCHED)):
             if reading.day and reading.day not in _names_of(day):
@@ -127,7 +128,7 @@ def _by_day(
             if within := [each for each in due_s if from_s <= each <= until_s]:
                 yield day, [each for each in times_s if each in within]
     except OFF_THE_CALENDAR:
-        raise InputError('This mission runs off the calendar. Correct its "start".') from None
+        raise InputError(_OFF_THE_CALENDAR_TEXT) from None
 
 
 def _names_of(day: date) -> set[str]:

@@ -66,15 +66,9 @@ def export(
         if extension in extra_writers
         else FORMATS[extension].write(request)
     )
-    refused = FORMATS[extension].refused_in_names if extension in FORMATS else ""
-    hyphens = str.maketrans(dict.fromkeys(refused, "-"))
-    if signs := sorted(set(path.stem) & set(refused)):
-        renamed = f"The files' names have - in place of {listed(signs)}, as the program that reads them refuses that."
-        path, output = (
-            path.with_stem(path.stem.translate(hyphens)),
-            output._replace(warnings=(*output.warnings, renamed)),
-        )
-    files = {path.with_stem(path.stem + tag.translate(hyphens)): data for tag, data in output.files.items()}
+    if extension in FORMATS:
+        path, output = _renamed(path, output, FORMATS[extension].refused_in_names)
+    files = {path.with_stem(path.stem + tag): data for tag, data in output.files.items()}
     for target in files:
         check_writable(target)
     for target, data in files.items():
@@ -111,6 +105,17 @@ def _require_extension(format_name: str, path: Path) -> None:
         raise InputError(f"PerSurv knows no format {quoted(format_name)}. Choose {' or '.join(FORMAT_NAMES)}.")
     if path.suffix.lower() != (extension := FORMAT_NAMES[format_name]):
         raise InputError(f"{path} is not a name for the format {format_name}. End it in {extension}.")
+
+
+def _renamed(path: Path, output: Output, refused: str) -> tuple[Path, Output]:
+    """With a hyphen for each refused sign, and a warning if that changes the name that the user chose."""
+    hyphens, warnings = str.maketrans(dict.fromkeys(refused, "-")), output.warnings
+    if signs := sorted(set(path.stem) & set(refused)):
+        warnings += (
+            f"The files' names have - in place of {listed(signs)}, as the program that reads them refuses that.",
+        )
+    files = {tag.translate(hyphens): data for tag, data in output.files.items()}
+    return path.with_stem(path.stem.translate(hyphens)), Output(files, warnings)
 
 
 def _leftovers(path: Path, written: set[Path]) -> tuple[str, ...]:

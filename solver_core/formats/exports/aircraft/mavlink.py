@@ -77,22 +77,25 @@ def flights_for(request: ExportRequest, autopilot: Autopilot | None) -> tuple[li
 
 def mission_items(flight: Flight, autopilot: Autopilot | None) -> list[Item]:
     """The way home is by waypoints, as "return to launch" flies straight through any zone."""
-    items = list((_vtol if flight.uav_type.airframe == "vtol" else _multirotor)(flight, autopilot))
-    if autopilot == "ardupilot":
-        return items
-    in_steps = list(_in_short_legs(items))
-    return in_steps if len(in_steps) <= _MOST_ITEMS else items
+    items = _plain_items(flight, autopilot)
+    return items if autopilot == "ardupilot" else _in_short_legs(items) or items
 
 
-def _in_short_legs(items: Sequence[Item]) -> Iterator[Item]:
-    """With waypoints along each long leg, at the height at which it begins."""
+def _plain_items(flight: Flight, autopilot: Autopilot | None) -> list[Item]:
+    return list((_vtol if flight.uav_type.airframe == "vtol" else _multirotor)(flight, autopilot))
+
+
+def _in_short_legs(items: Sequence[Item]) -> list[Item] | None:
+    """With waypoints along each long leg, at the height at which it begins. None if PX4 has no room for them."""
+    stepped: list[Item] = []
     last: Item | None = None
     for item in items:
         if item.place and last and last.place:
             between = _steps_between(last.place.east_north, item.place.east_north)
-            yield from (Item(Command.WAYPOINT, place=place, height_m=last.height_m) for place in between)
-        yield item
+            stepped += [Item(Command.WAYPOINT, place=place, height_m=last.height_m) for place in between]
+        stepped.append(item)
         last = item if item.place else last
+    return stepped if len(stepped) <= _MOST_ITEMS or len(stepped) == len(items) else None
 
 
 @lru_cache(maxsize=4096)
@@ -105,7 +108,7 @@ def _steps_between(origin: tuple[float, float], end: tuple[float, float]) -> tup
 
 def _px4_distance_warnings(flights: Sequence[Flight], autopilot: Autopilot | None) -> Iterator[str]:
     routes = {(each.places, each.uav_type): each for each in flights}.values()
-    if any(len(list(_in_short_legs(items := mission_items(each, autopilot)))) > len(items) for each in routes):
+    if any(_in_short_legs(_plain_items(each, autopilot)) is None for each in routes):
         yield (
             f"A route is too long for a waypoint every {_PX4_LONGEST_LEG_M} m, which PX4 asked for until 2023. On such "
             "firmware, set MIS_DIST_WPS to 0."

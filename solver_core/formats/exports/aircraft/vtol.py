@@ -30,7 +30,7 @@ _EU_LOCK_S = 59 * 60
 _BEARING_STEP_DEG = 15  # between the places that are tried for a pattern
 
 
-def is_deltaquad(uav_type: UavType) -> bool:
+def _is_deltaquad(uav_type: UavType) -> bool:
     return uav_type.airframe == "vtol" and bool(re.search(r"(?i)delta[ _-]?quad", uav_type.name))
 
 
@@ -47,7 +47,7 @@ def with_room_to_fly(scenario: Scenario, flights: Sequence[Flight]) -> list[Flig
                 f"{quoted(flight.sortie.site)}, which would enter the no-fly zone {quoted(zone)}. Move the site "
                 "further from the zone."
             )
-        if is_deltaquad(flight.uav_type):
+        if _is_deltaquad(flight.uav_type):
             patterns[key] = room.pattern_for(flight)
     return [each._replace(pattern=patterns.get((each.places, each.uav_type))) for each in flights]
 

@@ -64,7 +64,7 @@ def _drawn(event: Element, kind: str, is_marker: bool) -> tuple[list[Place], boo
     """The corners of the event's line or outline, and whether they close. A marker may link to an event or two."""
     links = [_linked(link.attributes["point"]) for link in event.within("link") if "point" in link.attributes]
     polylines = event.within("polyline")
-    if len(links) > 1 + is_marker:
+    if len(links) > (2 if is_marker else 1):
         corners = links
     elif polylines:
         corners = [place_of(vertex) for vertex in polylines[0].all("vertex")]
