@@ -92,6 +92,7 @@ class RowReader:
             except ValidationError as error:
                 raise InputError(f"The {key} is {value:g}. {reason(error)}") from None
         attributes, position = self._attributes(row), self._cell(row, "position")
+        collector.note(*attributes.notes)
         if is_wkt(position) and not _PLAIN_WKT_POINT.fullmatch(position):
             collect_wkt(position, attributes, collector)
         else:
@@ -106,7 +107,8 @@ class RowReader:
                 fields[heading] = cell
             else:
                 radius_m = length_m(cell, heading)
-        return read_attributes(fields)._replace(name=self._cell(row, "name"), radius_m=radius_m)
+        name = self._cell(row, "name")
+        return read_attributes(fields, shown_as=name)._replace(name=name, radius_m=radius_m)
 
     def _cell(self, row: Row, column: Column) -> str:
         return row.cells[self._at[column]] if column in self._at else ""

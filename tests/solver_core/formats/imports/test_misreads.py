@@ -174,6 +174,8 @@ def test_dji_s_flight_areas_have_their_kind_on_the_feature():
 def test_a_flight_area_of_an_unknown_kind_is_kept_out_of_and_named():
     found = read(".json", geojson(flight_area("noland", "Polygon", [square(11, 48)])))
     assert (len(found.zones), '"noland Polygon" is a fence of the kind "noland"' in said(found)) == (1, True)
+    found = read(".csv", "name,lat,lon,radius,geofence_type\nPit,48,11,250,noland")
+    assert (len(found.zones), '"Pit" is a fence of the kind "noland"' in said(found)) == (1, True)
 
 
 def with_data(shape, **fields):
