@@ -13,8 +13,6 @@ from solver_core.text.readings import Reading, next_time_s, only_time_s, parse_r
 
 Moment = float | Reading
 
-_BEFORE_THE_FIRST_LAUNCH_S = 3600  # how early a replan may be
-
 
 def minutes(text: str) -> float:
     if abs(value := number(text)) > 2 * MAX_MINUTES:
@@ -39,10 +37,10 @@ def now_in(plan: Plan, clock: MissionClock, moment: Moment) -> int:
     """A clock time must come once only between the last replan, or the hour before the mission, and its end."""
     if not isinstance(moment, Reading) or clock.is_elapsed:
         return next_in(clock, moment, 0)
-    steps = [step for vehicle in plan.vehicles for step in vehicle.activities]
-    first_s = min([0, *(step.start_s for step in steps)]) - _BEFORE_THE_FIRST_LAUNCH_S
+    from solver_core.problem.events import replannable_span  # slow to load
+
+    first_s, last_s = replannable_span(plan)
     from_s = max([first_s, *(event.at_s for event in plan.events)])
-    last_s = max([seconds_up(plan.scenario.horizon_min), *(step.end_s for step in steps)])
     if (time_s := only_time_s(clock, moment, from_s, last_s)) is None:
         earliest, latest = clock.in_full(from_s), clock.in_full(last_s)
         raise InputError(f"This plan cannot be replanned at {moment.text}. Give a time from {earliest} to {latest}.")

@@ -17,9 +17,14 @@ _MOST_NAMES_TO_LIST = 12
 _ORDER = ("joined", "missed", "grounded", "battery", "lost")
 
 
-def check_moment(plan: Plan, now: int) -> None:
+def replannable_span(plan: Plan) -> tuple[int, int]:
+    """The first and the last second at which a replan can be made, whatever has been reported so far."""
     times = [time for vehicle in plan.vehicles for each in vehicle.activities for time in (each.start_s, each.end_s)]
-    first, last = min([0, *times]) - LEAD_S, max([seconds_up(plan.scenario.horizon_min), *times])
+    return min([0, *times]) - LEAD_S, max([seconds_up(plan.scenario.horizon_min), *times])
+
+
+def check_moment(plan: Plan, now: int) -> None:
+    first, last = replannable_span(plan)
     if not first <= now <= last:
         raise InputError(
             f"Minute {minutes(now)} is outside the mission. Give a time from {minutes(first)} min, an hour before it "
